@@ -41,12 +41,24 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
     private readonly JsonElement?[] results = [first.Json, second.Json];
 
     /// <summary>Why the figures cannot be subtracted; null where they can.</summary>
-    public string? Doubt =>
-        first.Study != second.Study ? "These are different studies, so their figures may not mean the same, and no differences are given."
-        : Differs("currency") ? "These runs are in different currencies, so no differences are given."
-        : Differs("start") || Differs("end") || LastYear(results[0]) != LastYear(results[1])
-            ? "These runs cover different spans of time, so no differences are given."
-        : null;
+    public string? Doubt
+    {
+        get
+        {
+            if (first.Study != second.Study)
+            {
+                return "These are different studies, so their figures may not mean the same, and no differences are given.";
+            }
+
+            if (Differs("currency"))
+            {
+                return "These runs are in different currencies, so no differences are given.";
+            }
+
+            var spansDiffer = Differs("start") || Differs("end") || LastYear(results[0]) != LastYear(results[1]);
+            return spansDiffer ? "These runs cover different spans of time, so no differences are given." : null;
+        }
+    }
 
     /// <summary>A table for each kind of figure that either has.</summary>
     public IEnumerable<Section> Sections()
@@ -68,19 +80,16 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
         var fuels =
             from fuel in results.SelectMany(result => Members(At(result, "energy", "fuels"))).GroupBy(fuel => fuel.Name)
             let units = fuel.Select(each => At(each.Value, "unit")?.ToString()).Distinct().ToList()
-            select (
-                $"{fuel.Key}, {(units.Count == 1 ? units[0] : "kWh")}",
-                (string[])["energy", "fuels", fuel.Key, units.Count == 1 ? "amount" : "kwh"]
-            );
+            let unit = units.Count == 1 ? units[0] : "kWh"
+            let key = units.Count == 1 ? "amount" : "kwh"
+            select ($"{fuel.Key}, {unit}", (string[])["energy", "fuels", fuel.Key, key]);
         var hasNetwork = results.Any(result => Members(At(result, "ac", "branches")).Count > 0);
+        var figures = Figures
+            .Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal))
+            .Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')));
         Section?[] sections =
         [
-            Numbers(
-                "Figures",
-                Figures
-                    .Where(figure => hasNetwork || !figure.Path.StartsWith("ac.", StringComparison.Ordinal))
-                    .Select(figure => (figure.Label.Replace("$", currency, StringComparison.Ordinal), figure.Path.Split('.')))
-            ),
+            Numbers("Figures", figures),
             Survival(),
             Numbers("Equipment, existing and new", sizes),
             Numbers("Branches built, kVA or a pipe's kW", branches),
@@ -123,12 +132,14 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
     {
         IEnumerable<double> Curve(string axis) =>
             At(result, "survival", "curve", axis)!.Value.EnumerateArray().Select(each => each.GetDouble());
-        return Number(result, "survival", "longest_tried_hours") >= hours
-            ? 100
-                * SurvivalSection.RoundedDown(
-                    Curve("hours").Zip(Curve("share")).FirstOrDefault(point => point.First >= hours - 1e-6).Second
-                )
-            : null;
+        var wasTried = Number(result, "survival", "longest_tried_hours") >= hours;
+        if (!wasTried)
+        {
+            return null;
+        }
+
+        var (_, share) = Curve("hours").Zip(Curve("share")).FirstOrDefault(point => point.First >= hours - 1e-6);
+        return 100 * SurvivalSection.RoundedDown(share);
     }
 
     /// <summary>A size has the one decimal with which the answer above gives it, and any other figure has four digits.</summary>
@@ -136,25 +147,20 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
     {
         string Print(double value) => isSize ? SizeSection.Total([value]) : Amount(value);
         double Printed(double value) => isSize ? value : AsPrinted(value);
-        var change = subtracts && pair is [{ } before, { } after] ? Printed(after) - Printed(before) : (double?)null;
-        return
-        [
-            label,
-            .. pair.Select(value => value is { } known ? Print(known) : missing),
-            change is { } by ? (by > 0 ? "+" : "") + Print(by) : "",
-        ];
+        string Signed(double value) => (value > 0 ? "+" : "") + Print(value);
+        var change = subtracts && pair is [{ } before, { } after] ? Signed(Printed(after) - Printed(before)) : "";
+        return [label, .. pair.Select(value => value is { } known ? Print(known) : missing), change];
     }
 
-    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted) =>
-        SideBySide(
-            title,
-            [
-                .. from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
-                let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
-                where pair.Any(value => value is { } known && Amount(known) != "0")
-                select Row(figure.Label, pair, Doubt is null, "unknown", isSize: figure.Path[0] == "sizes"),
-            ]
-        );
+    private Section? Numbers(string title, IEnumerable<(string Label, string[] Path)> wanted)
+    {
+        var rows =
+            from figure in wanted.DistinctBy(figure => string.Join('\0', figure.Path))
+            let pair = Array.ConvertAll(results, result => Figure(result, figure.Path))
+            where pair.Any(value => value is { } known && Amount(known) != "0")
+            select Row(figure.Label, pair, Doubt is null, "unknown", isSize: figure.Path[0] == "sizes");
+        return SideBySide(title, [.. rows]);
+    }
 
     /// <summary>No survival counts for more than the longest outage tried, so hours are subtracted only where that is the same.</summary>
     private Section? Survival()
@@ -172,31 +178,27 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
             return [row[0], .. isOpen.Select((open, i) => open ? $"at least {row[i + 1]}" : row[i + 1]), row[3]];
         }
 
-        return longest.Max() is not { } most
-            ? null
-            : SideBySide(
-                "Outage survival",
-                [
-                    Lasting("Shortest survival, hours", Hours("min_hours")),
-                    Lasting(
-                        "Mean survival, hours",
-                        [.. Hours("mean_hours").Select(mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean)]
-                    ),
-                    Row("Longest outage tried, hours", longest, false, Untested),
-                    .. SurvivalSection
-                        .Durations.Where(hours => hours < most)
-                        .Union(longest.OfType<double>())
-                        .Order()
-                        .Select(hours =>
-                            Row(
-                                $"Starts that survive {SurvivalSection.Hours(hours)}, %",
-                                Array.ConvertAll(results, result => Surviving(result, hours)),
-                                Doubt is null,
-                                Untested
-                            )
-                        ),
-                ]
-            );
+        string[] Share(double hours)
+        {
+            var pair = Array.ConvertAll(results, result => Surviving(result, hours));
+            return Row($"Starts that survive {SurvivalSection.Hours(hours)}, %", pair, Doubt is null, Untested);
+        }
+
+        if (longest.Max() is not { } most)
+        {
+            return null;
+        }
+
+        var means = Array.ConvertAll(Hours("mean_hours"), mean => mean is { } hours ? SurvivalSection.Rounded(hours) : mean);
+        var durations = SurvivalSection.Durations.Where(hours => hours < most).Union(longest.OfType<double>()).Order();
+        List<string[]> rows =
+        [
+            Lasting("Shortest survival, hours", Hours("min_hours")),
+            Lasting("Mean survival, hours", means),
+            Row("Longest outage tried, hours", longest, false, Untested),
+            .. durations.Select(Share),
+        ];
+        return SideBySide("Outage survival", rows);
     }
 
     private Section? SideBySide(string title, List<string[]> rows) =>

@@ -9,36 +9,35 @@ internal static class AlternativeSections
 {
     public static string Answer(BatchResult batch)
     {
-        var (others, share) = (batch.Runs.Skip(1).Select(run => run.Name).ToList(), Percent(batch.Within!.Value, 2));
-        return $"The cheapest plan found costs {Whole(batch.LeastCost!.Value)} {batch.Currency} {batch.CostBasis}. "
-            + (
-                others.Count == 0
-                    ? $"No really different design was found within {share} of that; try a wider --within."
-                    : $"{Count(others.Count, "really different design")} {(others.Count == 1 ? "is" : "are")} within {share} of that: {string.Join("; ", others)}."
-            );
+        var cheapest = $"The cheapest plan found costs {Whole(batch.LeastCost!.Value)} {batch.Currency} {batch.CostBasis}.";
+        var share = Percent(batch.Within!.Value, 2);
+        var others = batch.Runs.Skip(1).Select(run => run.Name).ToList();
+        if (others.Count == 0)
+        {
+            return $"{cheapest} No really different design was found within {share} of that; try a wider --within.";
+        }
+
+        var designs = Count(others.Count, "really different design is", "really different designs are");
+        return $"{cheapest} {designs} within {share} of that: {string.Join("; ", others)}.";
     }
 
-    public static Section? Rejected(BatchResult batch) =>
-        batch.Rejected.Count == 0
-            ? null
-            : new(
-                "Also tried",
-                [
-                    new Table(
-                        [new("Restriction"), new("Change", true), new("Why it is left out")],
-                        [
-                            .. batch.Rejected.Select(run =>
-                                new[]
-                                {
-                                    run.Name,
-                                    run.Plan is { } plan ? Change(batch.Runs[0].Plan!.Cost, plan.Cost) : "",
-                                    Reason(batch, run),
-                                }
-                            ),
-                        ]
-                    ),
-                ]
-            );
+    public static Section? Rejected(BatchResult batch)
+    {
+        string[] Row(BatchRun run)
+        {
+            var change = run.Plan is { } plan ? Change(batch.Runs[0].Plan!.Cost, plan.Cost) : "";
+            return [run.Name, change, Reason(batch, run)];
+        }
+
+        Column[] columns = [new("Restriction"), new("Change", true), new("Why it is left out")];
+        return batch.Rejected.Count == 0 ? null : new("Also tried", [new Table(columns, [.. batch.Rejected.Select(Row)])]);
+    }
+
+    private static BatchRun? Lookalike(BatchResult batch, SavedPlan plan)
+    {
+        var nearest = batch.Runs.MinBy(other => plan.Difference(other.Plan!));
+        return nearest is not null && plan.Difference(nearest.Plan!) < SavedPlan.LeastDifference ? nearest : null;
+    }
 
     private static string Reason(BatchResult batch, BatchRun run) =>
         run switch
@@ -50,9 +49,7 @@ internal static class AlternativeSections
             { Plan: var plan } when plan.Number("bound") > batch.CostLimit => "proved too dear",
             { Plan: var plan } when plan.Cost > batch.CostLimit => "too dear, though not proved so",
             { Plan.PassesAc: false } when batch.Runs[0].Plan!.PassesAc => "it fails the AC power flow",
-            { Plan: var plan }
-                when batch.Runs.MinBy(other => plan.Difference(other.Plan!)) is { } like
-                    && plan.Difference(like.Plan!) < SavedPlan.LeastDifference => $"much like '{like.Name}'",
+            { Plan: var plan } when Lookalike(batch, plan) is { } like => $"much like '{like.Name}'",
             _ => "beyond --count",
         };
 }

@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Batches;
 
-/// <summary>The chart that suits a batch: a front, a curve over one key, a map over two, a tornado, bars, or the spread of many runs.</summary>
+/// <summary>
+/// The chart that suits a batch: a front, a curve over one key, a map over two, a tornado, bars, or the spread of many runs.
+/// </summary>
 internal static class BatchCharts
 {
     private const int MostBars = 40;
@@ -17,12 +19,15 @@ internal static class BatchCharts
         var runs = batch.Planned.ToList();
         var parts = BatchSections
             .Technologies(batch)
-            .Select((each, i) => new Part(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))]))
+            .Select(
+                (each, i) => new BarPart(each.Name, Palette.Hue(i), [.. runs.Select(run => Math.Round(run.Plan!.InvestedIn(each.Name)))])
+            )
             .Where(part => part.Values.Any(value => value > 0))
             .ToList();
-        return parts.Count == 0 || runs.Count is < 2 or > MostBars || batch is { Kind: BatchKind.Sweep, Keys.Count: > 1 }
-            ? []
-            : [new Chart("bars", "Investment by technology", new Stacks(batch.Currency, [.. runs.Select(run => run.Name)], parts))];
+        var isReadable = runs.Count is >= 2 and <= MostBars && batch is not { Kind: BatchKind.Sweep, Keys.Count: > 1 };
+        return parts.Count > 0 && isReadable
+            ? [BarCharts.Stacked("Investment by technology", batch.Currency, runs.Select(run => run.Name), parts)]
+            : [];
     }
 
     private static IReadOnlyList<Block> Overview(BatchResult batch)
@@ -43,18 +48,15 @@ internal static class BatchCharts
             [
                 Spread(runs, unit),
             ],
-            _ =>
-            [
-                BarCharts.Categories(
-                    [.. runs.Select(run => (run.Name, run.Plan!.Costs))],
-                    batch.Currency,
-                    batch.CostBasis == "at present value"
-                ) with
-                {
-                    Caption = $"Cost by category, {unit}",
-                },
-            ],
+            _ => [CostBars(batch, runs, unit)],
         };
+    }
+
+    private static Chart CostBars(BatchResult batch, List<BatchRun> runs, string unit)
+    {
+        var isPresent = batch.CostBasis == "at present value";
+        var chart = BarCharts.Categories([.. runs.Select(run => (run.Name, run.Plan!.Costs))], batch.Currency, isPresent);
+        return chart with { Caption = $"Cost by category, {unit}" };
     }
 
     private static Chart CostCurve(BatchResult batch, IEnumerable<BatchRun> runs, string axis, Func<BatchRun, double> x)
@@ -79,19 +81,13 @@ internal static class BatchCharts
             .Where(key => key.Count() > 2)
             .Select(key => CostCurve(batch, key, key.Key, run => run.Values[0].Number!.Value));
 
-    private static Chart Spread(List<BatchRun> runs, string unit) =>
-        new(
-            "curve",
-            "The runs from the cheapest to the dearest",
-            new CurveData(
-                "share of the runs that cost no more, %",
-                unit,
-                [
-                    .. runs.OrderBy(run => run.Plan!.Cost)
-                        .Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name)),
-                ]
-            )
-        );
+    private static Chart Spread(List<BatchRun> runs, string unit)
+    {
+        var spots = runs.OrderBy(run => run.Plan!.Cost)
+            .Select((run, i) => new Spot(100.0 * (i + 1) / runs.Count, run.Plan!.Cost, run.Name));
+        var data = new CurveData("share of the runs that cost no more, %", unit, [.. spots]);
+        return new("curve", "The runs from the cheapest to the dearest", data);
+    }
 
     private static Chart Tornado(List<BatchRun> runs, string unit)
     {
@@ -111,25 +107,19 @@ internal static class BatchCharts
         var technologies = BatchSections.Technologies(batch).ConvertAll(each => each.Name);
         object Value(BatchRun run, int key) =>
             runs.TrueForAll(other => other.Values[key].Number is not null) ? run.Values[key].Number!.Value : run.Values[key].Text;
-        var designs = runs.GroupBy(run =>
-                string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"))
-            )
-            .Select(
-                (design, i) =>
-                    new Design(
-                        design.Key,
-                        Palette.Hue(i),
-                        [.. design.Select(run => Value(run, 0))],
-                        [.. design.Select(run => Value(run, 1))],
-                        [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]
-                    )
+        string Purchases(BatchRun run) =>
+            string.Join(" + ", technologies.Where(name => run.Plan!.Buys(name)).DefaultIfEmpty("nothing new"));
+        Design Points(IGrouping<string, BatchRun> design, int index) =>
+            new(
+                design.Key,
+                Palette.Hue(index),
+                [.. design.Select(run => Value(run, 0))],
+                [.. design.Select(run => Value(run, 1))],
+                [.. design.Select(run => $"{Wording.Whole(run.Plan!.Cost)} {unit}")]
             );
+        var designs = runs.GroupBy(Purchases).Select(Points);
         return new("designMap", "What the best plan buys", new MapData(batch.Keys, [.. designs]));
     }
-
-    private sealed record Part(string Name, string Colour, IReadOnlyList<double> Values);
-
-    private sealed record Stacks(string Unit, IReadOnlyList<string> Labels, IReadOnlyList<Part> Parts);
 
     private sealed record Spot(double X, double Y, string Name)
     {

@@ -24,11 +24,22 @@ internal static class BatchSections
     private static string CostRange(BatchResult batch)
     {
         var (cheapest, dearest) = (batch.Planned.MinBy(run => run.Plan!.Cost), batch.Planned.MaxBy(run => run.Plan!.Cost));
-        return cheapest is null || dearest is null ? "No run has a plan."
-            : batch.Within is not null ? AlternativeSections.Answer(batch)
-            : Whole(cheapest.Plan!.Cost) == Whole(dearest.Plan!.Cost)
-                ? $"{(batch.Planned.Count() == 1 ? "The one plan costs" : "Every plan costs")} {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis}."
-            : $"The {Count(batch.Planned.Count(), "plan")} cost from {Whole(cheapest.Plan.Cost)} {batch.Currency} {batch.CostBasis} ({Which(batch, cheapest)}) to {Whole(dearest.Plan.Cost)} ({Which(batch, dearest)}).";
+        if (cheapest is null || dearest is null)
+        {
+            return "No run has a plan.";
+        }
+
+        if (batch.Within is not null)
+        {
+            return AlternativeSections.Answer(batch);
+        }
+
+        var (least, most) = (Whole(cheapest.Plan!.Cost), Whole(dearest.Plan!.Cost));
+        var (plans, unit) = (batch.Planned.Count(), $"{batch.Currency} {batch.CostBasis}");
+        var subject = plans == 1 ? "The one plan" : "Every plan";
+        return least == most
+            ? $"{subject} costs {least} {unit}."
+            : $"The {Count(plans, "plan")} cost from {least} {unit} ({Which(batch, cheapest)}) to {most} ({Which(batch, dearest)}).";
     }
 
     public static IEnumerable<string> Doubts(BatchResult batch)
@@ -56,7 +67,8 @@ internal static class BatchSections
     public static IEnumerable<Section> ForTerminal(BatchResult result)
     {
         var batch = result.WithEveryPlan();
-        return Tables(batch).Prepend(new(batch.Name, [.. Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text))]));
+        var lead = Doubts(batch).Append(Answer(batch)).Select(text => new Paragraph(text));
+        return Tables(batch).Prepend(new(batch.Name, [.. lead]));
     }
 
     public static IEnumerable<Section> ForPage(BatchResult batch)
@@ -68,13 +80,7 @@ internal static class BatchSections
 
     /// <summary>The technologies that any run buys, each with the unit of its size.</summary>
     public static List<(string Name, string Unit)> Technologies(BatchResult batch) =>
-        [
-            .. batch
-                .Planned.SelectMany(run => run.Plan!.Sizes)
-                .Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible)
-                .DistinctBy(size => size.Technology)
-                .Select(size => (size.Technology, size.NewKwh is null ? "kW" : "kWh")),
-        ];
+        [.. Purchases(batch).DistinctBy(size => size.Technology).Select(size => (size.Technology, Unit(size)))];
 
     /// <summary>Alternatives may differ only in where things stand.</summary>
     private static IEnumerable<Section> Tables(BatchResult batch) =>
@@ -96,33 +102,28 @@ internal static class BatchSections
             new("Investment", true),
             new("CO2, t", true),
             new("Gap", true),
-            new(
-                batch.Against switch
-                {
-                    Tradeoff.RenewableShare => "Renewable",
-                    Tradeoff.IslandHours => "Island hours",
-                    _ => "Differs by",
-                },
-                true
-            ),
+            new(ReachedHeading(batch), true),
             new(StepHeading(batch), true),
         ];
-        var rows = runs.Select(
-            IReadOnlyList<string> (run, i) =>
-                [
-                    .. Names(batch, run),
-                    Whole(run.Plan!.Cost),
-                    i == 0 ? "" : Change(runs[0].Plan!.Cost, run.Plan.Cost),
-                    run.Plan.Horizon is null ? Whole(run.Plan.Investment) : "",
-                    hasCo2 ? Amount((batch.Against == Tradeoff.Co2 ? run.Plan.Reached(Tradeoff.Co2) : run.Plan.Co2Kg) / 1000) : "",
-                    run.Plan.FailsChecks ? "fails"
-                    : run.Plan.Gap is { } gap ? Gap(gap)
-                    : "",
-                    Reached(batch, run.Plan),
-                    batch.StepCost(run) is { } step ? Amount(step) : "",
-                ]
-        );
-        return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. rows]).WithoutEmptyColumns()]);
+        string[] Row(BatchRun run, int index)
+        {
+            var plan = run.Plan!;
+            var co2Kg = batch.Against == Tradeoff.Co2 && hasCo2 ? plan.Reached(Tradeoff.Co2) : plan.Co2Kg;
+            var gap = plan.Gap is { } share && !plan.FailsChecks ? Gap(share) : "";
+            return
+            [
+                .. Names(batch, run),
+                Whole(plan.Cost),
+                index == 0 ? "" : Change(runs[0].Plan!.Cost, plan.Cost),
+                plan.Horizon is null ? Whole(plan.Investment) : "",
+                hasCo2 ? Amount(co2Kg / 1000) : "",
+                plan.FailsChecks ? "fails" : gap,
+                Reached(batch, plan),
+                batch.StepCost(run) is { } step ? Amount(step) : "",
+            ];
+        }
+
+        return runs.Count == 0 ? null : new($"Cost, {batch.Currency}", [new Table(columns, [.. runs.Select(Row)]).WithoutEmptyColumns()]);
     }
 
     /// <summary>Whether each run sets every key, so that its values name it.</summary>
@@ -138,6 +139,14 @@ internal static class BatchSections
 
     private static string Which(BatchResult batch, BatchRun run) =>
         IsGrid(batch) && run.Values is [var only] ? $"{only.ShortKey}={only.Text}" : run.Name;
+
+    private static string ReachedHeading(BatchResult batch) =>
+        batch.Against switch
+        {
+            Tradeoff.RenewableShare => "Renewable",
+            Tradeoff.IslandHours => "Island hours",
+            _ => "Differs by",
+        };
 
     private static string CostHeading(BatchResult batch) =>
         batch.CostBasis switch
@@ -169,87 +178,70 @@ internal static class BatchSections
     private static Section? Designs(BatchResult batch)
     {
         var (bought, hasBranches) = (Technologies(batch), batch.Planned.Any(run => run.Plan!.Branches.Count > 0));
-        string Branches(SavedPlan plan) =>
-            plan.Branches.Count > 0 ? List(plan.Branches.Select(branch => branch.Name), most: 4)
-            : hasBranches ? "-"
-            : "";
-        return bought.Count == 0 && !hasBranches
-            ? null
-            : new(
-                "What each builds",
-                [
-                    new Table(
-                        [.. Headings(batch), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")],
-                        [
-                            .. batch.Planned.Select(
-                                IReadOnlyList<string> (run) =>
-                                    [.. Names(batch, run), .. bought.Select(each => Size(run.Plan!.Bought(each.Name))), Branches(run.Plan!)]
-                            ),
-                        ]
-                    ).WithoutEmptyColumns(),
-                ]
-            );
+        if (bought.Count == 0 && !hasBranches)
+        {
+            return null;
+        }
+
+        var noBranch = hasBranches ? "-" : "";
+        string[] Row(BatchRun run)
+        {
+            var plan = run.Plan!;
+            var branches = plan.Branches.Count > 0 ? List(plan.Branches.Select(branch => branch.Name), most: 4) : noBranch;
+            return [.. Names(batch, run), .. bought.Select(each => Size(plan.Bought(each.Name))), branches];
+        }
+
+        Column[] columns = [.. Headings(batch), .. bought.Select(each => new Column($"{each.Name}, {each.Unit}", true)), new("Branches")];
+        var table = new Table(columns, [.. batch.Planned.Select(Row)]);
+        return new("What each builds", [table.WithoutEmptyColumns()]);
     }
 
-    private static Section? Energy(BatchResult batch) =>
-        EnergySection.Across(
-            batch.CostBasis switch
-            {
-                "a year" => "Energy in a year",
-                "over the horizon" => "Energy",
-                _ => "Energy in a year of the last stage",
-            },
-            [.. Headings(batch)],
-            [
-                .. from run in batch.Planned
-                let plan = run.Plan!
-                select new EnergyRow(
-                    Names(batch, run),
-                    plan.Number("energy", "renewable_share"),
-                    plan.Number("energy", "curtailed_kwh"),
-                    plan.Fuels(),
-                    plan.Fuels("baseline")
-                ),
-            ]
-        );
+    private static Section? Energy(BatchResult batch)
+    {
+        EnergyRow Row(BatchRun run)
+        {
+            var plan = run.Plan!;
+            var (share, curtailed) = (plan.Number("energy", "renewable_share"), plan.Number("energy", "curtailed_kwh"));
+            return new(Names(batch, run), share, curtailed, plan.Fuels(), plan.Fuels("baseline"));
+        }
+
+        var title = batch.CostBasis switch
+        {
+            "a year" => "Energy in a year",
+            "over the horizon" => "Energy",
+            _ => "Energy in a year of the last stage",
+        };
+        return EnergySection.Across(title, [.. Headings(batch)], [.. batch.Planned.Select(Row)]);
+    }
 
     /// <summary>Each purchase at its node, where there are several nodes and few runs.</summary>
     private static Section? Places(BatchResult batch)
     {
         var runs = batch.Planned.ToList();
-        var places = runs.SelectMany(run => run.Plan!.Sizes)
-            .Where(size => (size.NewKwh ?? size.NewKw) > SavedPlan.Negligible)
-            .DistinctBy(size => (size.Node, size.Technology))
-            .GroupBy(size => size.Node)
-            .ToList();
-        string At(BatchRun run, PlannedSize place) =>
-            Size(
-                run.Plan!.Sizes.Where(size => (size.Node, size.Technology) == (place.Node, place.Technology))
-                    .Sum(size => size.NewKwh ?? size.NewKw)
-            );
-        return places.Count < 2 || runs.Count > MostColumns
-            ? null
-            : new(
-                "Where each builds it",
-                [
-                    new Table(
-                        [new("Node"), new("Technology"), .. runs.Select(run => new Column(run.Name, true))],
-                        [
-                            .. places
-                                .SelectMany(node => node)
-                                .Select(
-                                    IReadOnlyList<string> (place) =>
-                                        [
-                                            place.Node,
-                                            $"{place.Technology}, {(place.NewKwh is null ? "kW" : "kWh")}",
-                                            .. runs.Select(run => At(run, place)),
-                                        ]
-                                ),
-                        ]
-                    ),
-                ]
-            );
+        var nodes = Purchases(batch).DistinctBy(size => (size.Node, size.Technology)).GroupBy(size => size.Node).ToList();
+        if (nodes.Count < 2 || runs.Count > MostColumns)
+        {
+            return null;
+        }
+
+        string[] Row(PlannedSize place)
+        {
+            bool IsHere(PlannedSize size) => (size.Node, size.Technology) == (place.Node, place.Technology);
+            var sizes = runs.Select(run => run.Plan!.Sizes.Where(IsHere).Sum(NewSize));
+            return [place.Node, $"{place.Technology}, {Unit(place)}", .. sizes.Select(Size)];
+        }
+
+        Column[] columns = [new("Node"), new("Technology"), .. runs.Select(run => new Column(run.Name, true))];
+        var rows = nodes.SelectMany(node => node).Select(Row);
+        return new("Where each builds it", [new Table(columns, [.. rows])]);
     }
+
+    private static IEnumerable<PlannedSize> Purchases(BatchResult batch) =>
+        batch.Planned.SelectMany(run => run.Plan!.Sizes).Where(size => NewSize(size) > SavedPlan.Negligible);
+
+    private static double NewSize(PlannedSize size) => size.NewKwh ?? size.NewKw;
+
+    private static string Unit(PlannedSize size) => size.NewKwh is null ? "kW" : "kWh";
 
     private static string Size(double size) => size > SavedPlan.Negligible ? Amount(size) : "-";
 

@@ -24,7 +24,7 @@ internal static class BreakEvenSection
             yield return $"Break-even: {string.Join("; ", found.Take(MostInAnswer).Select(Clause))}{more}.";
             if (batch is { FurtherRuns: null, IsDrawn: false })
             {
-                yield return $"--break-even places {(found.Count == 1 ? "it" : "them")} more closely.";
+                yield return found.Count == 1 ? "--break-even places it more closely." : "--break-even places them more closely.";
             }
 
             yield break;
@@ -51,20 +51,23 @@ internal static class BreakEvenSection
             : null;
 
     /// <summary>Each interval of a key in which technologies enter or leave, with those changes in words.</summary>
-    public static List<(string Key, double From, double To, string Changes)> Places(BatchResult batch) =>
-        [
-            .. from each in batch.BreakEvens.GroupBy(each => each.Key).SelectMany(key => key.OrderBy(each => each.From))
-            group $"{each.Technology} {(each.Enters ? "enters" : "leaves")}" by (each.Key, each.From, each.To) into same
-            select (same.Key.Key, same.Key.From, same.Key.To, List(same)),
-        ];
+    public static List<(string Key, double From, double To, string Changes)> Places(BatchResult batch)
+    {
+        var ordered = batch.BreakEvens.GroupBy(each => each.Key).SelectMany(key => key.OrderBy(each => each.From));
+        var intervals = ordered.GroupBy(
+            each => (each.Key, each.From, each.To),
+            each => each.Enters ? $"{each.Technology} enters" : $"{each.Technology} leaves"
+        );
+        return [.. intervals.Select(same => (same.Key.Key, same.Key.From, same.Key.To, List(same)))];
+    }
 
     private static string Clause((string Key, double From, double To, string Changes) place) =>
         Invariant($"{place.Changes} the plan as {place.Key} rises from {place.From:G10} to {place.To:G10}");
 
-    private static string Span(BatchResult batch) =>
-        batch.Keys.Count == 1
-        && batch.Searched().SelectMany(key => key).Select(run => run.Values[0]).OrderBy(value => value.Number).ToList()
-            is [var low, .., var high]
-            ? $"from {low.Text} to {high.Text}"
-            : "among these values";
+    private static string Span(BatchResult batch)
+    {
+        var runs = batch.Keys.Count == 1 ? batch.Searched().SelectMany(key => key) : [];
+        var values = runs.Select(run => run.Values[0]).OrderBy(value => value.Number).ToList();
+        return values is [var low, .., var high] ? $"from {low.Text} to {high.Text}" : "among these values";
+    }
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Meshwatt.Results;
-using nietras.SeparatedValues;
-using static Meshwatt.Reports.Csv.DispatchCsv;
+using static Meshwatt.Reports.Csv.CsvCells;
 
 namespace Meshwatt.Reports.Batches;
 
@@ -11,7 +10,7 @@ internal static class RunsCsv
     /// <summary>A row for each run, and a column for each key, figure and technology.</summary>
     public static void Write(BatchResult batch, TextWriter text)
     {
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        using var writer = Open(text);
         var (keys, bought) = (batch.Keys, BatchSections.Technologies(batch));
         string[] figures =
         [
@@ -29,18 +28,13 @@ internal static class RunsCsv
         WriteRow(writer, ["run", .. keys.Select(AsText), "status", .. figures, .. sizes, .. supply]);
         foreach (var run in batch.Runs)
         {
+            string Value(string key) => Cell(run.Values.FirstOrDefault(value => value.Key == key)?.Text ?? "");
+            string Figure(string path) => Number(run.Plan?.Number(path.Split('.')) ?? double.NaN);
+            var amounts = bought.Select(each => Number(run.Plan?.Bought(each.Name) ?? double.NaN));
+            var status = run.Plan?.Status ?? "failed";
             WriteRow(
                 writer,
-                [
-                    Cell(run.Name),
-                    .. keys.Select(key => Cell(run.Values.FirstOrDefault(value => value.Key == key)?.Text ?? "")),
-                    run.Plan?.Status ?? "failed",
-                    .. figures
-                        .Select(path => run.Plan?.Number(path.Split('.')))
-                        .Concat(bought.Select(each => run.Plan?.Bought(each.Name)))
-                        .Select(value => Number(value ?? double.NaN)),
-                    .. supply.Select(path => Number(run.Plan?.Number(path.Split('.')) ?? double.NaN)),
-                ]
+                [Cell(run.Name), .. keys.Select(Value), status, .. figures.Select(Figure), .. amounts, .. supply.Select(Figure)]
             );
         }
     }

@@ -20,30 +20,34 @@ internal static class SpreadSection
         string[] Row(string name, Func<SavedPlan, double> figure, string bought = "")
         {
             var sorted = plans.Select(figure).Order().ToList();
-            return [name, .. Ranks.Select(rank => Whole(sorted[Math.Max(0, ((rank.Percent * sorted.Count) - 1) / 100)])), bought];
+            double Percentile(int percent) => sorted[Math.Max(0, ((percent * sorted.Count) - 1) / 100)];
+            return [name, .. Ranks.Select(rank => Whole(Percentile(rank.Percent))), bought];
         }
 
+        string[] TechnologyRow((string Name, string Unit) technology)
+        {
+            var buyers = plans.Count(plan => plan.Buys(technology.Name));
+            return Row(
+                $"{technology.Name}, {technology.Unit}",
+                plan => plan.Bought(technology.Name),
+                Invariant($"{buyers} of {plans.Count}")
+            );
+        }
+
+        Column[] columns = [new("Figure"), .. Ranks.Select(rank => new Column(rank.Name, true)), new("Bought in", true)];
+        string[][] rows =
+        [
+            Row($"Cost, {batch.Currency} {batch.CostBasis}", plan => plan.Cost),
+            Row($"Investment, {batch.Currency}", plan => plan.Investment),
+            .. BatchSections.Technologies(batch).Select(TechnologyRow),
+        ];
         return new(
             "Spread over the samples",
             [
-                new Table(
-                    [new("Figure"), .. Ranks.Select(rank => new Column(rank.Name, true)), new("Bought in", true)],
-                    [
-                        Row($"Cost, {batch.Currency} {batch.CostBasis}", plan => plan.Cost),
-                        Row($"Investment, {batch.Currency}", plan => plan.Investment),
-                        .. BatchSections
-                            .Technologies(batch)
-                            .Select(each =>
-                                Row(
-                                    $"{each.Name}, {each.Unit}",
-                                    plan => plan.Bought(each.Name),
-                                    Invariant($"{plans.Count(plan => plan.Buys(each.Name))} of {plans.Count}")
-                                )
-                            ),
-                    ]
-                ).WithoutEmptyColumns(),
+                new Table(columns, rows).WithoutEmptyColumns(),
                 new Paragraph(
-                    "Each row is ranked by itself, over the samples that have a plan. Each sample has its own design, so this is not the risk of any one design; plan --across-scenarios gives that."
+                    "Each row is ranked by itself, over the samples that have a plan. Each sample has its own design, "
+                        + "so this is not the risk of any one design; plan --across-scenarios gives that."
                 ),
             ]
         );

@@ -17,9 +17,12 @@ internal static class BillChart
         var unused = Spread(bills, repeats, LineKind.TrueUp, month => -Amount(month, LineKind.Energy));
         var paid = Spread(bills, repeats, LineKind.Payout, month => month.ExportKwh);
         double Moved(BillMonth month, CostCategory category) =>
-            category == CostCategory.Energy && unused.TryGetValue(month, out var lost) ? lost - Amount(month, LineKind.TrueUp)
-            : category == CostCategory.Export && paid.TryGetValue(month, out var earned) ? earned - Amount(month, LineKind.Payout)
-            : 0;
+            category switch
+            {
+                CostCategory.Energy when unused.TryGetValue(month, out var lost) => lost - Amount(month, LineKind.TrueUp),
+                CostCategory.Export when paid.TryGetValue(month, out var earned) => earned - Amount(month, LineKind.Payout),
+                _ => 0,
+            };
         Part Series(string name, string colour, Func<BillMonth, double> amount)
         {
             double[] Amounts(IEnumerable<IReadOnlyList<BillMonth>> each) => [.. each.Select(some => Math.Round(some.Sum(amount), 2))];
@@ -33,33 +36,26 @@ internal static class BillChart
 
         // The same colours as in the chart of all costs.
         var order = CostCategories.Shown(result).Union(Bill.Categories).ToList();
-        var parts = Bill
-            .Categories.Select(category =>
-                Series(CostCategories.Name(category), Palette.Hue(order.IndexOf(category)), month =>
-                    month[category] + Moved(month, category)
-                )
-            )
-            .Append(Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month)) with { IsHollow = true });
-        var note =
-            unused.Count + paid.Count == 0
-                ? ""
-                : ". What the true-up settles is drawn in the months that earned it."
-                    + (unused.Count == 0 ? "" : " The solid bars add up to the whole bill.");
+        Part Charges(CostCategory category) =>
+            Series(CostCategories.Name(category), Palette.Hue(order.IndexOf(category)), month => month[category] + Moved(month, category));
+        var credit = Series("Credit that is not used", Palette.Grid, month => -unused.GetValueOrDefault(month));
+        var parts = Bill.Categories.Select(Charges).Append(credit with { IsHollow = true });
+        var drawn = parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0));
+
+        var title = hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month";
+        var trueUp = unused.Count + paid.Count == 0 ? "" : ". What the true-up settles is drawn in the months that earned it.";
+        var hollow = unused.Count == 0 ? "" : " The solid bars add up to the whole bill.";
         return new(
             "bill",
-            (hasBefore ? "The bill of each month: before (left, pale) and after (right)" : "The bill of each month") + note,
-            new Columns(
-                result.Site.Currency,
-                [.. months.Select(month => month.Label)],
-                [.. parts.Where(part => part.After.Concat(part.Before ?? []).Any(amount => amount != 0))]
-            )
+            title + trueUp + hollow,
+            new Columns(result.Site.Currency, [.. months.Select(month => month.Label)], [.. drawn])
         );
     }
 
-    /// <summary>The billing periods of all meters. Where they are read on different days, periods are gathered by the month of their middle day.</summary>
-    public static IReadOnlyList<(string Label, IReadOnlyList<BillMonth> Before, IReadOnlyList<BillMonth> After)> Months(
-        IReadOnlyList<MeterBill> bills
-    )
+    /// <summary>
+    /// The billing periods of all meters. Where they are read on different days, periods are gathered by the month of their middle day.
+    /// </summary>
+    public static IReadOnlyList<BillingPeriod> Months(IReadOnlyList<MeterBill> bills)
     {
         List<Bill> old = [.. bills.Select(each => each.Before?.Bill).OfType<Bill>()],
             now = [.. bills.Select(each => each.Bill)];
@@ -69,28 +65,18 @@ internal static class BillChart
         ILookup<LocalDate, BillMonth> Gather(List<Bill> some) =>
             some.SelectMany(bill => bill.Months).ToLookup(month => byReading ? month.Period.First : month.Month.OnDayOfMonth(1));
         var (before, after) = (Gather(old), Gather(now));
-        return
-        [
-            .. after
-                .Concat(before)
-                .Select(group => group.Key)
-                .Distinct()
-                .Order()
-                .Select(start =>
-                    (
-                        byReading ? Invariant($"from {start:d MMM uuuu}") : Label(start.ToYearMonth()),
-                        (IReadOnlyList<BillMonth>)[.. before[start]],
-                        (IReadOnlyList<BillMonth>)[.. after[start]]
-                    )
-                ),
-        ];
+        string Name(LocalDate start) => byReading ? Invariant($"from {start:d MMM uuuu}") : Label(start.ToYearMonth());
+        var starts = after.Concat(before).Select(group => group.Key).Distinct().Order();
+        return [.. starts.Select(start => new BillingPeriod(Name(start), [.. before[start]], [.. after[start]]))];
     }
 
     public static string Label(YearMonth month) => Invariant($"{month.OnDayOfMonth(1):MMM uuuu}");
 
     private static double Amount(BillMonth month, LineKind kind) => month.Lines.Where(line => line.Kind == kind).Sum(line => line.Amount);
 
-    /// <summary>Shares each line of a true-up among the months that it settles, where it would otherwise stand as one month's spike.</summary>
+    /// <summary>
+    /// Shares each line of a true-up among the months that it settles, where it would otherwise stand as one month's spike.
+    /// </summary>
     /// <param name="bills">The bills.</param>
     /// <param name="repeats">Whether the year repeats, so that its last months belong to its first true-up.</param>
     /// <param name="kind">The line.</param>
@@ -100,17 +86,17 @@ internal static class BillChart
         var shares = new Dictionary<BillMonth, double>(ReferenceEqualityComparer.Instance);
         foreach (var months in bills.Select(bill => bill.Months))
         {
-            var years = months
-                .Index()
-                .GroupBy(
-                    each => months.Skip(each.Index).Concat(repeats ? months : []).FirstOrDefault(month => Amount(month, kind) != 0),
-                    each => each.Item
-                );
-            foreach (var year in years)
+            BillMonth? SettledIn(int index) =>
+                months.Skip(index).Concat(repeats ? months : []).FirstOrDefault(month => Amount(month, kind) != 0);
+            foreach (var year in months.Index().GroupBy(each => SettledIn(each.Index), each => each.Item))
             {
-                if (year.Key is { } last && year.Sum(month => Math.Max(0, weight(month))) is > 0 and var whole)
+                var whole = year.Sum(month => Math.Max(0, weight(month)));
+                if (year.Key is { } last && whole > 0)
                 {
-                    year.ToList().ForEach(month => shares[month] = Amount(last, kind) * Math.Max(0, weight(month)) / whole);
+                    foreach (var month in year)
+                    {
+                        shares[month] = Amount(last, kind) * Math.Max(0, weight(month)) / whole;
+                    }
                 }
             }
         }
@@ -125,3 +111,6 @@ internal static class BillChart
         public bool IsHollow { get; init; }
     }
 }
+
+/// <summary>What all meters are billed in one period, in the baseline and in the plan.</summary>
+internal sealed record BillingPeriod(string Label, IReadOnlyList<BillMonth> Before, IReadOnlyList<BillMonth> After);

@@ -14,21 +14,9 @@ internal static class DemandChart
     {
         var timeline = schedule.Timeline;
         var usual = (result as HvacResult)?.SetbackZones;
-        var views = report
-            .Zones.Select((zone, i) => (zone.Node, View: Temperatures(zone, usual?[i])))
-            .Concat(
-                loads.Select(load =>
-                    (
-                        load.Node,
-                        View: new View(
-                            $"{char.ToUpperInvariant(load.Carrier[0])}{load.Carrier[1..]} load",
-                            "kW",
-                            [],
-                            [PackedSeries.Of("Before", Palette.Grid, load.Before), PackedSeries.Of("After", After, load.After)]
-                        )
-                    )
-                )
-            );
+        var zones = report.Zones.Select((zone, i) => (zone.Node, View: Temperatures(zone, usual?[i])));
+        var views = zones.Concat(loads.Select(load => (load.Node, View: BeforeAndAfter(load))));
+        var nodes = views.GroupBy(each => each.Node, each => each.View).Select(node => new NodeViews(node.Key, [.. node]));
         var days = schedule
             .Steps.Index()
             .GroupBy(step => timeline[step.Item].Date, step => step.Index)
@@ -36,24 +24,17 @@ internal static class DemandChart
             .ToList();
 
         // It opens on the day with the highest load before.
-        var shown = days.Index()
-            .MaxBy(day =>
-                Enumerable
-                    .Range(day.Item.First, day.Item.Count)
-                    .Max(step => loads.Sum(load => load.Carrier == Carrier.Heat ? 0 : load.Before[step]))
-            )
-            .Index;
-        return new(
-            "demand",
-            "Temperatures after each step, within their bands, and the load before and after",
-            new Data(
-                days,
-                shown,
-                timeline.StepHours,
-                [.. schedule.Steps.Select(step => (timeline[step].Hour * 60) + timeline[step].Minute)],
-                [.. views.GroupBy(each => each.Node, each => each.View).Select(node => new NodeViews(node.Key, [.. node]))]
-            )
-        );
+        double LoadBefore(int step) => loads.Sum(load => load.Carrier == Carrier.Heat ? 0 : load.Before[step]);
+        double Peak(DaySpan day) => Enumerable.Range(day.First, day.Count).Max(LoadBefore);
+        var shown = days.Index().MaxBy(day => Peak(day.Item)).Index;
+        var data = new Data(days, shown, timeline.StepHours, DispatchSection.Minutes(schedule), [.. nodes]);
+        return new("demand", "Temperatures after each step, within their bands, and the load before and after", data);
+    }
+
+    private static View BeforeAndAfter(LoadComparison load)
+    {
+        PackedSeries[] lines = [PackedSeries.Of("Before", Palette.Grid, load.Before), PackedSeries.Of("After", After, load.After)];
+        return new($"{Wording.Capitalised(load.Carrier)} load", "kW", [], lines);
     }
 
     private static View Temperatures(ZoneReport zone, ZoneReport? usual)
@@ -85,6 +66,8 @@ internal static class DemandChart
 
     private sealed record NodeViews(string Name, IReadOnlyList<View> Views);
 
-    /// <summary>One panel. A <paramref name="Band"/> is its lower and upper edge, and makes the lines those of a state at the ends of steps.</summary>
+    /// <summary>
+    /// One panel. A <paramref name="Band"/> is its lower and upper edge, and makes the lines those of a state at the ends of steps.
+    /// </summary>
     private sealed record View(string Title, string Unit, IReadOnlyList<PackedSeries> Band, IReadOnlyList<PackedSeries> Lines);
 }

@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
 
-/// <summary>Sorts a dispatch into panels: for the site and for each node, the balance of each carrier and the contents of storage.</summary>
+/// <summary>
+/// Sorts a dispatch into panels: for the site and for each node, the balance of each carrier and the contents of storage.
+/// </summary>
 internal sealed class DispatchPanels(StudyResult result)
 {
     /// <summary>A series that stays below this many kW or kWh is not drawn.</summary>
@@ -33,17 +35,13 @@ internal sealed class DispatchPanels(StudyResult result)
     /// <summary>Which carrier met the loads that take either.</summary>
     private static Panel Choice(IReadOnlyList<DispatchColumn> columns)
     {
-        PackedSeries? Part(string name, string colour, Element element, string carrier, double sign = -1) =>
-            Pack(
-                name,
-                colour,
-                Sum(
-                    columns.Where(column =>
-                        (column.Key.Element, column.Key.Quantity, column.Key.Carrier) == (element, Quantity.Injection, carrier)
-                    ),
-                    sign
-                )
-            );
+        PackedSeries? Part(string name, string colour, Element element, string carrier, double sign = -1)
+        {
+            var wanted = (element, Quantity.Injection, carrier);
+            var matching = columns.Where(column => (column.Key.Element, column.Key.Quantity, column.Key.Carrier) == wanted);
+            return Pack(name, colour, Sum(matching, sign));
+        }
+
         PackedSeries?[] areas =
         [
             .. Carrier.MeetEither.Select(carrier =>
@@ -72,13 +70,13 @@ internal sealed class DispatchPanels(StudyResult result)
             .GroupBy(column => column.Key.Name)
             .Select(store => Pack(store.Key, palette[store.Key], Sum(store)))
             .OfType<PackedSeries>();
-        return
+        Panel[] panels =
         [
-            .. balances
-                .Append(new("Stored after each step", "kWh", [], [.. stores]))
-                .Concat(OperationPanels.Of(result, columns, palette))
-                .Where(panel => panel.Areas.Count + panel.Lines.Count > 0),
+            .. balances,
+            new("Stored after each step", "kWh", [], [.. stores]),
+            .. OperationPanels.Of(result, columns, palette),
         ];
+        return [.. panels.Where(panel => panel.Areas.Count + panel.Lines.Count > 0)];
     }
 
     private Panel Balance(string carrier, IReadOnlyList<DispatchColumn> injections, bool wholeSite)

@@ -18,7 +18,8 @@ internal static class DispatchSection
         }
 
         var sampled = IsSampled(schedule)
-            ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, not a continuous record: each stands for one or more days, and storage ends each as it began."
+            ? $" These are {Count(schedule.Stretches.Count, "sampled day")} side by side, "
+                + "not a continuous record: each stands for one or more days, and storage ends each as it began."
             : "";
         var data = new Data(IsSampled(schedule), [.. Days(schedule)], Minutes(schedule), places);
         return new(
@@ -61,12 +62,17 @@ internal static class DispatchSection
 
     private static string Title(Schedule schedule, Stretch stretch, LocalDate date)
     {
-        var kinds = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
-        var day =
-            stretch.Members.Count == 1 || stretch.KeepsShape
-                ? Invariant($"{date:ddd d MMM uuuu}")
-                : Invariant($"Mean {(kinds is [true] ? "weekday" : kinds is [false] ? "weekend day" : "day")} of {date:MMM uuuu}");
-        return IsSampled(schedule) ? $"{day} (counts {(stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times")})" : day;
+        var workdays = stretch.Members.Select(step => schedule.Timeline.IsWorkday(schedule.Timeline[step].Date)).Distinct().ToList();
+        var kind = workdays switch
+        {
+            [true] => "weekday",
+            [false] => "weekend day",
+            _ => "day",
+        };
+        var isRealDay = stretch.Members.Count == 1 || stretch.KeepsShape;
+        var day = isRealDay ? Invariant($"{date:ddd d MMM uuuu}") : Invariant($"Mean {kind} of {date:MMM uuuu}");
+        var times = stretch.Weight == 1 ? "once" : $"{Amount(stretch.Weight)} times";
+        return IsSampled(schedule) ? $"{day} (counts {times})" : day;
     }
 
     private sealed record Data(bool Sampled, IReadOnlyList<ChartDay> Days, IReadOnlyList<int> Minutes, IReadOnlyList<Place> Places);

@@ -5,7 +5,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Charts;
 
-/// <summary>Where the whole site's energy comes from and goes to, for a Sankey diagram. As much leaves each carrier and converter as enters it.</summary>
+/// <summary>
+/// Where the whole site's energy comes from and goes to, for a Sankey diagram. As much leaves each carrier and converter as enters it.
+/// </summary>
 internal sealed class EnergyFlows
 {
     public const string Unaccounted = "Not accounted for";
@@ -27,11 +29,8 @@ internal sealed class EnergyFlows
             AddEquipment(device.Key, [.. device]);
         }
 
-        foreach (
-            var same in columns
-                .Where(column => column.Key.Element != Element.Device)
-                .GroupBy(column => (column.Key.Element, column.Key.Carrier))
-        )
+        var others = columns.Where(column => column.Key.Element != Element.Device);
+        foreach (var same in others.GroupBy(column => (column.Key.Element, column.Key.Carrier)))
         {
             AddOther(same.Key.Element, CarrierStop(same.Key.Carrier), [.. same]);
         }
@@ -115,14 +114,13 @@ internal sealed class EnergyFlows
     private void AddEquipment(string name, List<DispatchColumn> columns)
     {
         var (technology, colour) = (site.Technologies.GetValueOrDefault(name), palette[name]);
-        var (burnt, injections) = (
-            columns.Where(column => column.Key.Quantity == Quantity.Fuel).Sum(Net),
-            columns.FindAll(column => column.Key.Quantity == Quantity.Injection)
-        );
+        var burnt = columns.Where(column => column.Key.Quantity == Quantity.Fuel).Sum(Net);
+        var injections = columns.FindAll(column => column.Key.Quantity == Quantity.Injection);
         var (given, taken) = (injections.Sum(Given), burnt + injections.Sum(Taken));
 
         // A store appears on both sides, since its energy would otherwise run in a circle.
-        var (isStore, converts) = (technology?.Store is not null, technology?.Store is null && taken > Rounding * given);
+        var isStore = technology?.Store is not null;
+        var converts = !isStore && taken > Rounding * given;
         var (giver, taker) = converts
             ? (new Stop(Side.Converter, name, colour), new Stop(Side.Converter, name, colour))
             : (new Stop(Side.Source, isStore ? $"From {name}" : name, colour), new Stop(Side.Sink, $"Into {name}", colour));

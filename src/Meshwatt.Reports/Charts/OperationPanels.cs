@@ -14,21 +14,11 @@ internal static class OperationPanels
     {
         var running = columns.Where(column => column.Key.Quantity == UnitQuantity.On).ToList();
         var isShared = running.GroupBy(column => column.Key.Name).Any(same => same.Count() > 1);
-        yield return new(
-            "Running",
-            "units",
-            [
-                .. running.Select(
-                    (column, i) =>
-                        PackedSeries.Of(
-                            isShared ? $"{column.Key.Name} at {column.Key.Node}" : column.Key.Name,
-                            isShared ? Palette.Hue(i) : palette[column.Key.Name],
-                            column.Values
-                        )
-                ),
-            ],
-            []
-        );
+        PackedSeries Units(DispatchColumn column, int index) =>
+            isShared
+                ? PackedSeries.Of($"{column.Key.Name} at {column.Key.Node}", Palette.Hue(index), column.Values)
+                : PackedSeries.Of(column.Key.Name, palette[column.Key.Name], column.Values);
+        yield return new("Running", "units", [.. running.Select(Units)], []);
         if (result is not DispatchResult operation)
         {
             yield break;
@@ -48,16 +38,10 @@ internal static class OperationPanels
             .Prices.Where(price => nodes.Contains(price.Key.Node))
             .GroupBy(price => price.Key.Carrier, price => price.Value)
             .OrderBy(carrier => carrier.Key != Carrier.Electricity);
-        yield return new(
-            "Marginal price",
-            $"{result.Site.Currency} per kWh",
-            [],
-            [
-                .. carriers.SelectMany(
-                    (carrier, i) => Range($" {carrier.Key}", carrier.Key, [.. carrier], Palette.Hue(2 * i), Palette.Hue((2 * i) + 1))
-                ),
-            ]
+        var prices = carriers.SelectMany(
+            (carrier, i) => Range($" {carrier.Key}", carrier.Key, [.. carrier], Palette.Hue(2 * i), Palette.Hue((2 * i) + 1))
         );
+        yield return new("Marginal price", $"{result.Site.Currency} per kWh", [], [.. prices]);
     }
 
     /// <summary>The lowest and highest of several series in each step, or one line where they agree.</summary>
@@ -69,11 +53,8 @@ internal static class OperationPanels
         string highColour
     )
     {
-        double[] Each(Func<IEnumerable<double>, double> pick) =>
-            [
-                .. series[0]
-                    .Select((_, step) => pick(series.Select(values => values[step]).Where(double.IsFinite).DefaultIfEmpty(double.NaN))),
-            ];
+        IEnumerable<double> At(int step) => series.Select(values => values[step]).Where(double.IsFinite).DefaultIfEmpty(double.NaN);
+        double[] Each(Func<IEnumerable<double>, double> pick) => [.. series[0].Select((_, step) => pick(At(step)))];
         if (series.Count == 0)
         {
             return [];

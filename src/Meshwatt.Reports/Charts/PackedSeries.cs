@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Meshwatt.Reports.Charts;
 
-/// <summary>A series in two bytes a step, so that a year fits in a page. A value is <paramref name="Scale"/> times its little-endian 16-bit integer.</summary>
+/// <summary>
+/// A series in two bytes a step, so that a year fits in a page. A value is <paramref name="Scale"/> times its little-endian 16-bit integer.
+/// </summary>
 /// <param name="Name">Its label.</param>
 /// <param name="Colour">Its CSS colour.</param>
 /// <param name="Scale">1, 2 or 5 times a power of ten, so that round values stay round.</param>

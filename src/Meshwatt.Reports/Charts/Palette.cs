@@ -63,13 +63,15 @@ internal sealed class Palette
                 .Where(column => column.Key.Quantity == Quantity.Injection && column.Values.Sum() > 0)
                 .Select(column => result.Site.CarrierOf(column.Key.Carrier))
                 .ToList();
-            roles[name] =
-                technology.TakesRoof ? Role.Sun
-                : technology.Store is not null ? Role.Store
-                : technology.GivesElectricity ? (technology.IsRenewable ? Role.Wind : Role.Power)
-                : technology.Burner is not null || gives.Exists(carrier => !carrier.RemovesHeat) ? Role.Heat
-                : gives.Count > 0 ? Role.Cool
-                : Role.Unknown;
+            roles[name] = technology switch
+            {
+                { TakesRoof: true } => Role.Sun,
+                { Store: not null } => Role.Store,
+                { GivesElectricity: true } => technology.IsRenewable ? Role.Wind : Role.Power,
+                { Burner: not null } => Role.Heat,
+                _ when gives.Exists(carrier => !carrier.RemovesHeat) => Role.Heat,
+                _ => gives.Count > 0 ? Role.Cool : Role.Unknown,
+            };
             var family = roles[name] switch
             {
                 Role.Sun => Sun,

@@ -7,40 +7,38 @@ namespace Meshwatt.Reports.Checking;
 /// <summary>What <c>hvac fit</c> found.</summary>
 internal static class FitSummary
 {
-    public static IReadOnlyList<Section> Of(ZoneFitResult fit) =>
-        [
-            new(
-                fit.File,
-                [
-                    new Paragraph(
-                        $"{Count(fit.Rows, "row")} of {fit.StepMinutes} minutes. {Count(fit.FittedDays, "day")} are fitted, and {Whole(fit.TestedDays)} left out to test on."
-                    ),
-                    new Facts([.. fit.Columns.Select(column => new Fact(column.Role, column.Source))]),
-                ]
-            ),
-            new(
-                "Physical model",
-                fit.Physical is not { } physical
-                    ? [new Paragraph($"Not identified: {fit.PhysicalRefusal}.")]
-                    :
-                    [
-                        new Facts([
-                            .. physical.Parameters.Select(each => new Fact(each.Name, $"{Amount(each.Value)} ± {Amount(each.Error)}")),
-                            new("Time constant", $"{Amount(Math.Round(physical.TimeConstantHours, 1))} hours"),
-                            new("Days left out", $"temperature within {Fixed(physical.ErrorC, 2)} °C; {Load(physical.Error)}"),
-                        ]),
-                    ]
-            ),
-            new(
-                "Regression",
-                [
-                    fit.Regression is { } regression
-                        ? new Facts([new("Days left out", Load(regression.Error))])
-                        : new Paragraph($"Not identified: {fit.RegressionRefusal}."),
-                ]
-            ),
-            .. fit.Warnings is [_, ..] warnings ? [new Section("Warnings", [new Bullets(warnings)])] : Array.Empty<Section>(),
-        ];
+    public static IReadOnlyList<Section> Of(ZoneFitResult fit)
+    {
+        Section[] warnings = fit.Warnings.Count > 0 ? [new("Warnings", [new Bullets(fit.Warnings)])] : [];
+        return [Data(fit), new("Physical model", [Physical(fit)]), new("Regression", [Regression(fit)]), .. warnings];
+    }
+
+    private static Section Data(ZoneFitResult fit)
+    {
+        var rows = $"{Count(fit.Rows, "row")} of {fit.StepMinutes} minutes.";
+        var days = $"{Count(fit.FittedDays, "day")} are fitted, and {Whole(fit.TestedDays)} left out to test on.";
+        var columns = fit.Columns.Select(column => new Fact(column.Role, column.Source));
+        return new(fit.File, [new Paragraph($"{rows} {days}"), new Facts([.. columns])]);
+    }
+
+    private static Block Physical(ZoneFitResult fit)
+    {
+        if (fit.Physical is not { } physical)
+        {
+            return new Paragraph($"Not identified: {fit.PhysicalRefusal}.");
+        }
+
+        return new Facts([
+            .. physical.Parameters.Select(each => new Fact(each.Name, $"{Amount(each.Value)} ± {Amount(each.Error)}")),
+            new("Time constant", $"{Amount(Math.Round(physical.TimeConstantHours, 1))} hours"),
+            new("Days left out", $"temperature within {Fixed(physical.ErrorC, 2)} °C; {Load(physical.Error)}"),
+        ]);
+    }
+
+    private static Block Regression(ZoneFitResult fit) =>
+        fit.Regression is { } regression
+            ? new Facts([new("Days left out", Load(regression.Error))])
+            : new Paragraph($"Not identified: {fit.RegressionRefusal}.");
 
     private static string Load(LoadError? error) =>
         error is null

@@ -2,7 +2,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Common;
 
-/// <summary>The parts that several kinds of result have, for the sections that they share. Each is null or empty in the other kinds.</summary>
+/// <summary>
+/// The parts that several kinds of result have, for the sections that they share. Each is null or empty in the other kinds.
+/// </summary>
 internal static class ResultParts
 {
     extension(StudyResult result)

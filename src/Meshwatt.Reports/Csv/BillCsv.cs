@@ -1,18 +1,21 @@
 using System.Globalization;
 using Meshwatt.Reports.Common;
 using Meshwatt.Results;
-using nietras.SeparatedValues;
+using static Meshwatt.Reports.Csv.CsvCells;
 using static Meshwatt.Results.ResultFormat;
 
 namespace Meshwatt.Reports.Csv;
 
-/// <summary>Gives <c>bill.csv</c>: a row for each line of each month of each meter. It has no rows of totals, so a sum of its amounts counts nothing twice.</summary>
+/// <summary>
+/// Gives <c>bill.csv</c>: a row for each line of each month of each meter. It has no rows of totals, so a sum of its amounts counts nothing
+/// twice.
+/// </summary>
 internal static class BillCsv
 {
     public static void Write(StudyResult result, TextWriter text)
     {
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
-        DispatchCsv.WriteRow(
+        using var writer = Open(text);
+        WriteRow(
             writer,
             ["case", "meter", "tariff", "from", "to", "kind", "category", "line", "quantity", "unit", "rate", "amount", "note"]
         );
@@ -22,22 +25,19 @@ internal static class BillCsv
             DispatchResult => "dispatch",
             _ => "plan",
         };
-        var bills = result
-            .Bills.Select(each => each.Before)
-            .OfType<MeterBill>()
-            .Select(each => (Case: "baseline", each))
-            .Concat(result.Bills.Select(each => (Case: study, each)));
+        var before = result.Bills.Select(each => each.Before).OfType<MeterBill>();
+        var bills = before.Select(each => (Case: "baseline", each)).Concat(result.Bills.Select(each => (Case: study, each)));
         foreach (var (name, billed) in bills)
         {
             var (meter, bill) = (billed.Meter, billed.Bill);
             foreach (var (period, line) in bill.Months.SelectMany(month => month.Lines.Select(line => (month.Period, line))))
             {
-                DispatchCsv.WriteRow(
+                WriteRow(
                     writer,
                     [
                         name,
-                        DispatchCsv.AsText(meter.Name),
-                        DispatchCsv.AsText(meter.Tariff),
+                        AsText(meter.Name),
+                        AsText(meter.Tariff),
                         Invariant($"{period.First:uuuu-MM-dd}"),
                         Invariant($"{period.Last:uuuu-MM-dd}"),
                         Word(line.Kind),
@@ -47,7 +47,7 @@ internal static class BillCsv
                         line.Unit,
                         Number(line.Rate, Fine),
                         Number(line.Amount, 6),
-                        DispatchCsv.AsText(line.Note),
+                        AsText(line.Note),
                     ]
                 );
             }

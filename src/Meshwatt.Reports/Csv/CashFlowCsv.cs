@@ -12,14 +12,8 @@ internal static class CashFlowCsv
         text.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         foreach (var year in result.Finance!.Accounts.Years)
         {
-            text.WriteLine(
-                string.Join(
-                    ',',
-                    columns.Select(column =>
-                        ResultFormat.Clean(column.Values[year.Year]).ToString("0.######", CultureInfo.InvariantCulture)
-                    )
-                )
-            );
+            var values = columns.Select(column => ResultFormat.Clean(column.Values[year.Year]));
+            text.WriteLine(string.Join(',', values.Select(value => value.ToString("0.######", CultureInfo.InvariantCulture))));
         }
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
 using Meshwatt.Results;
-using nietras.SeparatedValues;
+using static Meshwatt.Reports.Csv.CsvCells;
 
 namespace Meshwatt.Reports.Csv;
 
@@ -13,7 +13,7 @@ internal static class DispatchCsv
     {
         var schedule = result.Operation!.Schedule;
         var columns = result.Columns;
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        using var writer = Open(text);
         WriteRow(writer, ["time", "weight", .. columns.Select(column => AsText(column.Name))]);
         for (var i = 0; i < schedule.Steps.Count; i++)
         {
@@ -28,22 +28,7 @@ internal static class DispatchCsv
         }
     }
 
-    public static void WriteRow(SepWriter writer, string[] cells)
-    {
-        using var row = writer.NewRow();
-        for (var i = 0; i < cells.Length; i++)
-        {
-            row[i].Set(cells[i]);
-        }
-    }
-
     /// <summary>The offset tells apart the two hours that share a clock time in autumn.</summary>
     public static string Time(Timeline timeline, int step) =>
         timeline.Label(step) + timeline.Zone?.GetUtcOffset(timeline.InstantAt(step)).ToString("m", CultureInfo.InvariantCulture);
-
-    public static string Number(double value) =>
-        double.IsFinite(value) ? ResultFormat.Clean(value).ToString("0.######", CultureInfo.InvariantCulture) : "";
-
-    /// <summary>A spreadsheet would run a cell that starts like a formula.</summary>
-    public static string AsText(string name) => name.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;
 }

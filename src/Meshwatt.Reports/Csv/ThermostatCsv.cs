@@ -1,6 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Results;
-using nietras.SeparatedValues;
+using static Meshwatt.Reports.Csv.CsvCells;
 
 namespace Meshwatt.Reports.Csv;
 
@@ -15,15 +15,12 @@ internal static class ThermostatCsv
             .. Columns(result.Site, result.Hvac.Optimal, ""),
             .. Columns(result.Site, result.Hvac.Setback, "setback."),
         ];
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
-        DispatchCsv.WriteRow(writer, ["time", .. columns.Select(column => DispatchCsv.AsText(column.Name))]);
+        using var writer = Open(text);
+        WriteRow(writer, ["time", .. columns.Select(column => AsText(column.Name))]);
         for (var step = 0; step < timeline.Steps; step++)
         {
             var time = DispatchCsv.Time(timeline, step);
-            DispatchCsv.WriteRow(
-                writer,
-                [time, .. columns.Select(column => Invariant($"{ResultFormat.Clean(column.Values[step]):0.######}"))]
-            );
+            WriteRow(writer, [time, .. columns.Select(column => Invariant($"{ResultFormat.Clean(column.Values[step]):0.######}"))]);
         }
     }
 
@@ -33,16 +30,12 @@ internal static class ThermostatCsv
         {
             foreach (var zone in site.Nodes[node].Zones.Keys)
             {
-                yield return (
-                    $"{prefix}{node}.{zone}.setpoint_c",
-                    run.Dispatch[new(Element.Load, node, DemandTraces.Zone(zone), DemandTraces.Temperature)]
-                );
+                var (name, trace) = ($"{prefix}{node}.{zone}", DemandTraces.Zone(zone));
+                yield return ($"{name}.setpoint_c", run.Dispatch[new(Element.Load, node, trace, DemandTraces.Temperature)]);
                 foreach (var carrier in (string[])[Carrier.Heat, Carrier.Cooling])
                 {
-                    yield return (
-                        $"{prefix}{node}.{zone}.{carrier}_kw",
-                        [.. run.Dispatch[new(Element.Load, node, DemandTraces.Zone(zone), Quantity.Injection, carrier)].Select(kw => -kw)]
-                    );
+                    var injection = run.Dispatch[new(Element.Load, node, trace, Quantity.Injection, carrier)];
+                    yield return ($"{name}.{carrier}_kw", [.. injection.Select(kw => -kw)]);
                 }
             }
 

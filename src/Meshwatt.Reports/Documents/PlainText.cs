@@ -53,23 +53,15 @@ public static class PlainText
             .. table.Rows.Select(row => row.Select(Safe).ToArray()),
         ];
         var widths = table.Columns.Select((_, i) => rows.Max(row => row[i].Length)).ToArray();
+        bool IsNumber(int column) => table.Columns[column].IsNumber;
+        string Rule(int width, int column) => IsNumber(column) && rows[^1][column] != "" ? new string('-', width) : "";
+        string Pad(string cell, int column) => IsNumber(column) ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]);
         if (table.EndsWithTotal)
         {
-            rows.Insert(
-                rows.Count - 1,
-                [.. widths.Select((width, i) => table.Columns[i].IsNumber && rows[^1][i] != "" ? new string('-', width) : "")]
-            );
+            rows.Insert(rows.Count - 1, [.. widths.Select(Rule)]);
         }
 
-        return rows.Select(row =>
-            (
-                Indent
-                + string.Join(
-                    "   ",
-                    row.Select((cell, i) => table.Columns[i].IsNumber ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))
-                )
-            ).TrimEnd()
-        );
+        return rows.Select(row => (Indent + string.Join("   ", row.Select(Pad))).TrimEnd());
     }
 
     private static IEnumerable<string> Wrap(string lead, string text)

@@ -49,6 +49,8 @@ public static class Wording
         return words is [_, .., var last] ? $"{string.Join(", ", words[..^1])} and {last}" : words.FirstOrDefault("");
     }
 
+    internal static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
+
     private static string Format(double value, int decimals, char digit) =>
         (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string(digit, decimals), CultureInfo.InvariantCulture);
 }

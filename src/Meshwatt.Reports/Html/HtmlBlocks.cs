@@ -29,8 +29,22 @@ internal static class HtmlBlocks
     private static string List(IReadOnlyList<string> items) =>
         items.Count == 0 ? "" : $"<ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul>";
 
-    private static string Markup(Fact fact) =>
-        $"<div class=\"{fact.Tone.ToString().ToLowerInvariant()}\"><dt>{Text(fact.Label)}</dt><dd>{Text(fact.Text)}{List(fact.Details)}</dd></div>";
+    private static string Markup(Fact fact)
+    {
+        var tone = fact.Tone.ToString().ToLowerInvariant();
+        return $"<div class=\"{tone}\"><dt>{Text(fact.Label)}</dt><dd>{Text(fact.Text)}{List(fact.Details)}</dd></div>";
+    }
+
+    private static string Cell(string tag, string text, Column column)
+    {
+        var style = column switch
+        {
+            { IsNumber: true } => " class=\"number\"",
+            _ when text.Length > LongestUnbroken => " class=\"long\"",
+            _ => "",
+        };
+        return $"<{tag}{style}>{Text(text)}</{tag}>";
+    }
 
     private static string Markup(Table table)
     {
@@ -39,7 +53,10 @@ internal static class HtmlBlocks
         var (body, total) = table.EndsWithTotal ? (rows[..^1], $"<tfoot>{rows[^1]}</tfoot>") : (rows, "");
         return $"<div class=\"scroll\"><table><thead>{heading}</thead><tbody>{string.Concat(body)}</tbody>{total}</table></div>";
 
-        string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(table.Columns[i].IsNumber ? " class=\"number\"" : cell.Length > LongestUnbroken ? " class=\"long\"" : "")}>{Text(cell)}</{tag}>"))}</tr>\n";
+        string Row(string tag, IEnumerable<string> texts)
+        {
+            var cells = texts.Select((text, i) => Cell(tag, text, table.Columns[i]));
+            return $"<tr>{string.Concat(cells)}</tr>\n";
+        }
     }
 }

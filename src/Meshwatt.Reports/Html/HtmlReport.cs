@@ -9,21 +9,24 @@ internal static class HtmlReport
 {
     private const string PageScript = "page.js";
 
+    private const string SecurityPolicy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+
     /// <summary>The first two are what the others draw with.</summary>
-    private static readonly string[] ChartScripts =
-    [
-        .. ((string[])["plotly.min.js", "charts.js"]).Union(
-            typeof(HtmlReport)
-                .Assembly.GetManifestResourceNames()
-                .Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript)
-                .Order(StringComparer.Ordinal)
-        ),
-    ];
+    private static readonly string[] ChartScripts = [.. ((string[])["plotly.min.js", "charts.js"]).Union(EmbeddedScripts())];
 
     public static void Write(PageContent content, TextWriter page)
     {
         var (kind, name, doubts, answer, figures, sections) = content;
         var chapters = Chapters(sections);
+        var cautions = doubts.Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>");
+        var tiles = figures.Select(figure =>
+            $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>"
+        );
+        var highlights = content.Highlights.Count > 0 ? Markup(new Facts(content.Highlights)) : "";
+        var synthetic = content.IsSynthetic ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "";
+        var links = chapters.Select(
+            (chapter, i) => Invariant($"<li><a href=\"#part-{i + 1}\">{Text(chapter.Title)}</a>{Topics(chapter)}</li>")
+        );
         page.WriteLine(
             $"""
             <!DOCTYPE html>
@@ -31,7 +34,7 @@ internal static class HtmlReport
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
+            <meta http-equiv="Content-Security-Policy" content="{SecurityPolicy}">
             <title>{Text(name)}: {Text(kind)}</title>
             <style>{Resource("report.css")}</style>
             </head>
@@ -39,18 +42,14 @@ internal static class HtmlReport
             <header id="summary">
             <p class="kind">{Text(kind)}</p>
             <h1>{Text(name)}</h1>
-            {string.Concat(doubts.Select(doubt => $"<p class=\"doubt\">{Text(doubt)}</p>"))}
+            {string.Concat(cautions)}
             <p class="answer">{Text(answer)}</p>
-            <dl class="figures">{string.Concat(
-                figures.Select(figure => $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>")
-            )}</dl>
-            {(content.Highlights.Count > 0 ? Markup(new Facts(content.Highlights)) : "")}
-            {(content.IsSynthetic ? "<p class=\"aside\">Some of the inputs are synthetic; see the warnings.</p>" : "")}
+            <dl class="figures">{string.Concat(tiles)}</dl>
+            {highlights}
+            {synthetic}
             </header>
             <nav aria-label="Contents"><b>Contents</b><a href="#summary">Summary</a>
-            <ol>{string.Concat(
-                chapters.Select((chapter, i) => Invariant($"<li><a href=\"#part-{i + 1}\">{Text(chapter.Title)}</a>{Topics(chapter)}</li>"))
-            )}</ol>
+            <ol>{string.Concat(links)}</ol>
             </nav>
             <main>
             """
@@ -60,9 +59,10 @@ internal static class HtmlReport
             page.WriteLine(Invariant($"<section id=\"part-{i + 1}\">\n<h2>{Text(title)}</h2>"));
             foreach (var part in parts)
             {
-                page.WriteLine(
-                    $"{(part == parts[0] && part.Title == title ? "" : $"<h3>{Text(part.Title)}</h3>")}\n{string.Join('\n', part.Blocks.Select(Markup))}"
-                );
+                var repeatsChapter = part == parts[0] && part.Title == title;
+                var heading = repeatsChapter ? "" : $"<h3>{Text(part.Title)}</h3>";
+                var blocks = string.Join('\n', part.Blocks.Select(Markup));
+                page.WriteLine($"{heading}\n{blocks}");
             }
 
             page.WriteLine("</section>");
@@ -71,9 +71,8 @@ internal static class HtmlReport
         page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultFormat.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
-            page.WriteLine(
-                $"<noscript>The charts need JavaScript.</noscript>\n{string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"))}"
-            );
+            var scripts = string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"));
+            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{scripts}");
         }
 
         page.WriteLine("</body>\n</html>");
@@ -96,8 +95,17 @@ internal static class HtmlReport
         return chapters;
     }
 
-    private static string Topics((string Title, List<Section> Parts) chapter) =>
-        $"<small>{Text(string.Join(" · ", chapter.Parts.Select(part => part.Title).Where(title => title != chapter.Title)))}</small>";
+    private static string Topics((string Title, List<Section> Parts) chapter)
+    {
+        var titles = chapter.Parts.Select(part => part.Title).Where(title => title != chapter.Title);
+        return $"<small>{Text(string.Join(" · ", titles))}</small>";
+    }
+
+    private static IEnumerable<string> EmbeddedScripts() =>
+        typeof(HtmlReport)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".js", StringComparison.Ordinal) && name != PageScript)
+            .Order(StringComparer.Ordinal);
 
     private static string Resource(string name)
     {

@@ -16,9 +16,12 @@ internal static class AnswerSection
     public static Section Of(StudyResult result, string answer) =>
         new(result.Site.Name, [.. Doubts(result).Select(doubt => new Paragraph(doubt)), new Paragraph(answer)]);
 
-    public static string OfPlan(PlanResult result) =>
-        $"{Purchase(result)} {(result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the" : "The")} "
-        + $"site {Costs(result)} {Money(result, result.Cost.Total)} a year, capital included{Comparison(result)}.";
+    public static string OfPlan(PlanResult result)
+    {
+        var subject = result.Futures.Count > 1 ? $"On average over {Count(result.Futures.Count, "scenario")}, the site" : "The site";
+        var cost = Money(result, result.Cost.Total);
+        return $"{Purchase(result)} {subject} {Costs(result)} {cost} a year, capital included{Comparison(result)}.";
+    }
 
     /// <summary>A plan that fails its checks is described, and not advised.</summary>
     public static string Build(PlanResult result) => result.Status == PlanStatus.FailsChecks ? "This plan would build" : "Build";
@@ -35,12 +38,10 @@ internal static class AnswerSection
     {
         if (result is IOperationResult { FailedChecks: [_, ..] failed })
         {
-            yield return $"Do not use this plan: {string.Join("; ", failed.Take(MostFailedChecks))}{(failed.Count > MostFailedChecks ? "; and more" : "")}.";
+            var more = failed.Count > MostFailedChecks ? "; and more" : "";
+            yield return $"Do not use this plan: {string.Join("; ", failed.Take(MostFailedChecks))}{more}.";
         }
-        else if (
-            result.Proof is not null
-            && (result.AcFlow is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false })
-        )
+        else if (result.Proof is not null && FailsAcFlow(result))
         {
             yield return "This plan does not pass the exact AC power flow, in a way that the case asks to ignore; see the checks.";
         }
@@ -66,7 +67,8 @@ internal static class AnswerSection
 
         if (result is PlanResult { Year: { } run, Cost: var cost } plan && run.Cost - cost.Total > NotableShare * Math.Abs(cost.Total))
         {
-            yield return $"The sampled days flatter this plan: run through every day, it costs {Money(result, run.Cost)} {CostSection.Basis(plan)}. time.days: all plans for that.";
+            yield return "The sampled days flatter this plan: run through every day, "
+                + $"it costs {Money(result, run.Cost)} {CostSection.Basis(plan)}. time.days: all plans for that.";
         }
 
         if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })
@@ -85,24 +87,26 @@ internal static class AnswerSection
         }
     }
 
+    private static bool FailsAcFlow(StudyResult result) =>
+        result.AcFlow is { Passed: false } || result.Year is { Ac.Passed: false } || result.Reliability is { IsSecure: false };
+
     private static string Purchase(PlanResult result)
     {
-        var items = result
+        var equipment = result
             .Sizes.Where(SizeSection.IsBought)
             .GroupBy(size => size.Technology)
             .OrderByDescending(sizes => sizes.Sum(size => size.Investment))
-            .Select(sizes =>
-            {
-                var isStore = sizes.Any(size => size.NewKwh > 0);
-                return $"{SizeSection.Total(sizes.Select(size => isStore ? size.NewKwh : size.NewKw))} {(isStore ? "kWh" : "kW")} of "
-                    + $"{sizes.Key}";
-            })
-            .Concat(SizeSection.Others(result).Select(outlay => outlay.Name))
-            .ToList();
+            .Select(NewCapacity);
+        List<string> items = [.. equipment, .. SizeSection.Others(result).Select(outlay => outlay.Name)];
         return items.Count == 0
             ? $"{Build(result)} nothing new."
             : $"{Build(result)} {List(items, most: 6)}, for {Money(result, result.Investment)}.";
     }
+
+    private static string NewCapacity(IGrouping<string, PlannedSize> sizes) =>
+        sizes.Any(size => size.NewKwh > 0)
+            ? $"{SizeSection.Total(sizes.Select(size => size.NewKwh))} kWh of {sizes.Key}"
+            : $"{SizeSection.Total(sizes.Select(size => (double?)size.NewKw))} kW of {sizes.Key}";
 
     private static string Comparison(PlanResult result)
     {
@@ -111,10 +115,14 @@ internal static class AnswerSection
             return "";
         }
 
+        if (Math.Abs(saving) < 0.5)
+        {
+            return ", the same as the baseline";
+        }
+
         var share = before >= 1 ? $" ({Percent(Math.Abs(saving) / before)})" : "";
-        return Math.Abs(saving) < 0.5
-            ? ", the same as the baseline"
-            : $": {Money(result, Math.Abs(saving))}{share} {(saving > 0 ? "less" : "more")} than the baseline";
+        var direction = saving > 0 ? "less" : "more";
+        return $": {Money(result, Math.Abs(saving))}{share} {direction} than the baseline";
     }
 
     private static string Money(StudyResult result, double amount) => $"{Whole(amount)} {result.Site.Currency}";

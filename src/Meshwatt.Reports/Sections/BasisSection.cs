@@ -7,17 +7,21 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The inputs behind a result, for a reader who does not have the case.</summary>
 internal static class BasisSection
 {
-    public static Section Of(StudyResult result) =>
-        new(
-            "Basis",
-            [
-                new Facts(
-                    result is not PlanResult plan
-                        ? [CaseFacts.Time(result.Site.Timeline)]
-                        : [.. CaseFacts.Basics(result.Site, Replay(plan)), .. CaseFacts.Prices(result.Site)]
-                ),
-            ]
-        );
+    public static Section Of(StudyResult result)
+    {
+        var site = result.Site;
+        IReadOnlyList<Fact> facts = result switch
+        {
+            PlanResult plan => [.. CaseFacts.Basics(site, Replay(plan)), .. CaseFacts.Prices(site)],
+            DispatchResult => [CaseFacts.Time(site.Timeline), .. CaseFacts.Assumptions(site), .. CaseFacts.Prices(site)],
+            BillResult bill => [CaseFacts.Time(site.Timeline), .. Tariffs(bill)],
+            _ => [CaseFacts.Time(site.Timeline)],
+        };
+        return new("Basis", [new Facts(facts)]);
+    }
+
+    private static IEnumerable<Fact> Tariffs(BillResult result) =>
+        result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => CaseFacts.Tariff(result.Site, name));
 
     /// <summary>What became of the run through the year that follows sampled days.</summary>
     private static string Replay(PlanResult result) =>

@@ -29,16 +29,7 @@ internal static class BillSection
                 : "";
         var prices = result.Site.Finance.Years is null ? "" : " Bills are at today's prices, before escalation and income tax.";
         var months = BillChart.Months(result.Bills);
-        var settled = months
-            .Where(month =>
-                month.Before.Concat(month.After).SelectMany(each => each.Lines).Any(line => line.Kind is LineKind.TrueUp or LineKind.Payout)
-            )
-            .Select(month => month.Label)
-            .ToList();
-        var trueUp =
-            settled.Count == 0 || months.Count == 1
-                ? ""
-                : $" In the table, {List(settled)} also settle{(settled.Count == 1 ? "s" : "")} the year's credit and surplus.";
+        var trueUp = TrueUpNote(months);
 
         // One month that stands for the year has nothing to compare itself with.
         Block[] chart = months.Count == 1 ? [] : [BillChart.Of(result)];
@@ -48,73 +39,75 @@ internal static class BillSection
         );
     }
 
+    private static string TrueUpNote(IReadOnlyList<BillingPeriod> months)
+    {
+        static bool Settles(BillMonth month) => month.Lines.Any(line => line.Kind is LineKind.TrueUp or LineKind.Payout);
+        var settled = months.Where(month => month.Before.Concat(month.After).Any(Settles)).Select(month => month.Label).ToList();
+        if (settled.Count == 0 || months.Count == 1)
+        {
+            return "";
+        }
+
+        var verb = settled.Count == 1 ? "settles" : "settle";
+        return $" In the table, {List(settled)} also {verb} the year's credit and surplus.";
+    }
+
     private static string Title(PlanResult result) => $"Electricity bills, {result.Site.Currency} a year";
 
     private static Table ByMeter(IReadOnlyList<MeterBill> bills)
     {
-        string[] Row(string name, string tariff, IReadOnlyList<MeterBill> some) =>
-            [
-                name,
-                tariff,
-                .. Change(
-                    some.Sum(each => each.Bill.Total),
-                    some[0].Before is null ? null : some.Sum(each => each.Before?.Bill.Total ?? 0)
-                ),
-            ];
-        var rows = bills.Select(each =>
-            Row(
-                each.Meter.Name,
-                each.Before?.Meter.Tariff is { } old && old != each.Meter.Tariff ? $"{old}, then {each.Meter.Tariff}" : each.Meter.Tariff,
-                [each]
-            )
-        );
-        return new(
-            [new("Meter"), new("Tariff"), new("Before", true), new("After", true), new("Change", true)],
-            [.. bills.Count > 1 ? rows.Append(Row("Total", "", bills)) : rows]
-        )
+        Column[] columns = [new("Meter"), new("Tariff"), new("Before", true), new("After", true), new("Change", true)];
+        var rows = bills.Select(each => MeterRow(each.Meter.Name, Tariffs(each), [each])).ToList();
+        var hasTotal = bills.Count > 1;
+        if (hasTotal)
         {
-            EndsWithTotal = bills.Count > 1,
-        };
+            rows.Add(MeterRow("Total", "", bills));
+        }
+
+        return new(columns, rows) { EndsWithTotal = hasTotal };
+    }
+
+    private static string Tariffs(MeterBill bill)
+    {
+        var (before, after) = (bill.Before?.Meter.Tariff, bill.Meter.Tariff);
+        return before is null || before == after ? after : $"{before}, then {after}";
+    }
+
+    private static string[] MeterRow(string name, string tariff, IReadOnlyList<MeterBill> bills)
+    {
+        double? before = bills[0].Before is null ? null : bills.Sum(each => each.Before?.Bill.Total ?? 0);
+        return [name, tariff, .. Totals(before, bills.Sum(each => each.Bill.Total))];
     }
 
     private static Table ByMonth(IReadOnlyList<MeterBill> bills)
     {
+        Column[] columns =
+        [
+            new("Period"),
+            new("kWh before", true),
+            new("kWh after", true),
+            new("Peak kW before", true),
+            new("Peak kW after", true),
+            new("Bill before", true),
+            new("Bill after", true),
+            new("Change", true),
+        ];
         var months = BillChart.Months(bills);
-        var hasPeak = bills.Count == 1;
-        string[] Row(string name, IReadOnlyList<BillMonth> before, IReadOnlyList<BillMonth> after)
-        {
-            string Figure(IReadOnlyList<BillMonth> some, Func<IReadOnlyList<BillMonth>, double> of) =>
-                some.Count == 0 ? "" : Whole(of(some));
-            return
-            [
-                name,
-                .. new[] { before, after }.Select(some => Figure(some, all => all.Sum(month => month.ImportKwh))),
-                .. new[] { before, after }.Select(some => hasPeak ? Figure(some, all => all.Max(month => month.PeakKw)) : ""),
-                .. Change(after.Sum(month => month.Total), before.Count == 0 ? null : before.Sum(month => month.Total)),
-            ];
-        }
-
-        return new(
-            [
-                new("Period"),
-                new("kWh before", true),
-                new("kWh after", true),
-                new("Peak kW before", true),
-                new("Peak kW after", true),
-                new("Bill before", true),
-                new("Bill after", true),
-                new("Change", true),
-            ],
-            [
-                .. months.Where(_ => months.Count > 1).Select(month => Row(month.Label, month.Before, month.After)),
-                Row("Year", [.. months.SelectMany(month => month.Before)], [.. months.SelectMany(month => month.After)]),
-            ]
-        )
-        {
-            EndsWithTotal = true,
-        };
+        var year = new BillingPeriod("Year", [.. months.SelectMany(month => month.Before)], [.. months.SelectMany(month => month.After)]);
+        BillingPeriod[] periods = months.Count > 1 ? [.. months, year] : [year];
+        var rows = periods.Select(period => PeriodRow(period, hasPeak: bills.Count == 1)).ToList();
+        return new(columns, rows) { EndsWithTotal = true };
     }
 
-    private static string[] Change(double after, double? before) =>
-        before is { } old ? [Whole(old), Whole(after), Signed(Math.Round(after) - Math.Round(old))] : ["", Whole(after), ""];
+    private static string[] PeriodRow(BillingPeriod period, bool hasPeak)
+    {
+        static string Kwh(IReadOnlyList<BillMonth> months) => months.Count > 0 ? Whole(months.Sum(month => month.ImportKwh)) : "";
+        string Peak(IReadOnlyList<BillMonth> months) => hasPeak && months.Count > 0 ? Whole(months.Max(month => month.PeakKw)) : "";
+        var (label, before, after) = period;
+        double? paidBefore = before.Count == 0 ? null : before.Sum(month => month.Total);
+        return [label, Kwh(before), Kwh(after), Peak(before), Peak(after), .. Totals(paidBefore, after.Sum(month => month.Total))];
+    }
+
+    private static string[] Totals(double? before, double after) =>
+        before is { } old ? [Whole(old), Whole(after), Change(old, after)] : ["", Whole(after), ""];
 }

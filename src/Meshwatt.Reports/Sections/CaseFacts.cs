@@ -31,37 +31,49 @@ internal static class CaseFacts
         [
             Time(site.Timeline),
             new("Days", days),
-            .. site.Stages.Count == 0
-                ? []
-                : (Fact[])
-                    [
-                        new(
-                            "Expansion",
-                            $"stages in year{(site.Stages.Count > 1 ? "s" : "")} {List(site.Stages.Select(stage => Whole(stage.Year)), most: 10)}, "
-                                + $"with loads growing {Percent(site.Expansion!.LoadGrowth, 3)} a year; the figures here are year 1's"
-                        ),
-                    ],
-            new(
-                "Money",
-                $"{site.Currency}, discounted at {Percent(site.Finance.DiscountRate, 3)} a year{(site.Finance.Years is { } years ? $" over {Count(years, "year")}, taxed at {Percent(site.Finance.TaxRate, 3)}" : "")}"
-            ),
+            .. Expansion(site),
+            Money(site),
             new("CO2", $"{carbon}, {cap}"),
             .. GoalSection.Asked(site.Goals),
-            .. site.Assumptions.Select(assumption => new Fact(assumption.Key, assumption.Text)),
+            .. Assumptions(site),
         ];
     }
 
+    public static IEnumerable<Fact> Assumptions(Site site) => site.Assumptions.Select(each => new Fact(each.Key, each.Text));
+
     public static IReadOnlyList<Fact> Prices(Site site) =>
         [
-            .. site.Tariffs.Select(tariff => new Fact($"Tariff {tariff.Key}", tariff.Value.Description)),
+            .. site.Tariffs.Select(tariff => Tariff(site, tariff.Key)),
             .. site.Fuels.Select(fuel => new Fact($"Fuel {fuel.Key}", Describe(fuel.Value))),
         ];
 
-    private static string Describe(Fuel fuel) =>
-        (
-            fuel.Unit == FuelUnit.Kwh
-                ? ""
-                : $"{Range(fuel.Content * fuel.Price.Min, fuel.Content * fuel.Price.Max)} per {fuel.UnitName}, which is "
-        )
-        + $"{Range(fuel.Price.Min, fuel.Price.Max)} per kWh; {(fuel.FixedPerMonth > 0 ? $"{Amount(fuel.FixedPerMonth)} a month; " : "")}{Amount(fuel.Co2KgPerKwh)} kg CO2 per kWh";
+    public static Fact Tariff(Site site, string name) => new($"Tariff {name}", site.Tariffs[name].Description);
+
+    private static Fact[] Expansion(Site site)
+    {
+        if (site.Stages.Count == 0)
+        {
+            return [];
+        }
+
+        var noun = site.Stages.Count > 1 ? "years" : "year";
+        var years = List(site.Stages.Select(stage => Whole(stage.Year)), most: 10);
+        var growth = Percent(site.Expansion!.LoadGrowth, 3);
+        return [new("Expansion", $"stages in {noun} {years}, with loads growing {growth} a year; the figures here are year 1's")];
+    }
+
+    private static Fact Money(Site site)
+    {
+        var finance = site.Finance;
+        var period = finance.Years is { } years ? $" over {Count(years, "year")}, taxed at {Percent(finance.TaxRate, 3)}" : "";
+        return new("Money", $"{site.Currency}, discounted at {Percent(finance.DiscountRate, 3)} a year{period}");
+    }
+
+    private static string Describe(Fuel fuel)
+    {
+        string Price(double kwh) => Range(kwh * fuel.Price.Min, kwh * fuel.Price.Max);
+        var perUnit = fuel.Unit == FuelUnit.Kwh ? "" : $"{Price(fuel.Content)} per {fuel.UnitName}, which is ";
+        var fixedCharge = fuel.FixedPerMonth > 0 ? $"{Amount(fuel.FixedPerMonth)} a month; " : "";
+        return $"{perUnit}{Price(1)} per kWh; {fixedCharge}{Amount(fuel.Co2KgPerKwh)} kg CO2 per kWh";
+    }
 }

@@ -25,32 +25,26 @@ internal static class CashFlowTables
     }
 
     /// <summary>Like lines share a column, so that the table fits a page.</summary>
-    public static Table Payments(Accounts accounts) =>
-        Of(
-            accounts.Years,
-            [
-                .. Enum.GetValues<CashLine>()
-                    .GroupBy(Heading)
-                    .Select(lines => new Amounts(lines.Key, [.. accounts.Years.Select(year => lines.Sum(line => year[line]))]))
-                    .Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5)),
-                new("Total", [.. accounts.Years.Select(year => year.Total)]),
-            ]
-        );
+    public static Table Payments(Accounts accounts)
+    {
+        var years = accounts.Years;
+        Amounts Sum(IGrouping<string, CashLine> lines) => new(lines.Key, [.. years.Select(year => lines.Sum(line => year[line]))]);
+        var columns = Enum.GetValues<CashLine>()
+            .GroupBy(Heading)
+            .Select(Sum)
+            .Where(column => column.Values.Any(value => Math.Abs(value) >= 0.5));
+        var total = new Amounts("Total", [.. years.Select(year => year.Total)]);
+        return Of(years, [.. columns, total]);
+    }
 
-    private static Table Of(IReadOnlyList<CashFlowYear> years, List<Amounts> columns) =>
-        new(
-            [new("Year"), .. columns.Select(column => new Column(column.Heading, true))],
-            [
-                .. years.Select(year => (string[])[Whole(year.Year), .. columns.Select(column => Whole(column.Values[year.Year]))]),
-                [
-                    "Present value",
-                    .. columns.Select(column => column.Adds ? Whole(years.Sum(year => year.Discount * column.Values[year.Year])) : ""),
-                ],
-            ]
-        )
-        {
-            EndsWithTotal = true,
-        };
+    private static Table Of(IReadOnlyList<CashFlowYear> years, List<Amounts> columns)
+    {
+        string[] Row(CashFlowYear year) => [Whole(year.Year), .. columns.Select(column => Whole(column.Values[year.Year]))];
+        string PresentValue(Amounts column) => column.Adds ? Whole(years.Sum(year => year.Discount * column.Values[year.Year])) : "";
+        Column[] headings = [new("Year"), .. columns.Select(column => new Column(column.Heading, true))];
+        string[] total = ["Present value", .. columns.Select(PresentValue)];
+        return new(headings, [.. years.Select(Row), total]) { EndsWithTotal = true };
+    }
 
     private static string Heading(CashLine line) =>
         line switch

@@ -22,8 +22,11 @@ internal static class CheckSection
         YearAc,
     ];
 
-    public static Section? Of(StudyResult result) =>
-        Checks.Select(check => check(result)).OfType<Fact>().ToList() is [_, ..] facts ? new("Checks", [new Facts(facts)]) : null;
+    public static Section? Of(StudyResult result)
+    {
+        var facts = Checks.Select(check => check(result)).OfType<Fact>().ToList();
+        return facts.Count == 0 ? null : new("Checks", [new Facts(facts)]);
+    }
 
     public static Tone ToneOf(PlanStatus? status) =>
         status switch
@@ -78,29 +81,30 @@ internal static class CheckSection
     {
         if (result.Year is not { } year)
         {
-            return !result.LacksYear ? null
-                : result.Runs.Any(run => run is { Year: null, MissedInYear.Count: > 0 })
-                    ? new("Whole year", "FAILED: the design cannot be run through it", Tone.Bad)
-                : new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful);
+            return result.LacksYear ? MissingYear(result) : null;
         }
 
         var served = year.UnservedKwh < 0.5;
         var added =
             year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
         var load = served ? "all load served" : $"{Whole(year.UnservedKwh)} kWh unserved";
-        var fails = result.Runs.Any(run => run.MissedInYear.Count > 0);
-        return new(
-            "Whole year",
-            $"{(fails ? "FAILED: " : "")}{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on "
-                + $"{SampledDays(result)}{added}",
-            fails ? Tone.Bad
-                : served ? Tone.Good
-                : Tone.Doubtful
-        );
+        var text = $"{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on {SampledDays(result)}{added}";
+        return result.Runs.Any(run => run.MissedInYear.Count > 0)
+            ? new("Whole year", $"FAILED: {text}", Tone.Bad)
+            : new("Whole year", text, served ? Tone.Good : Tone.Doubtful);
     }
 
+    private static Fact MissingYear(PlanResult result) =>
+        result.Runs.Any(run => run is { Year: null, MissedInYear.Count: > 0 })
+            ? new("Whole year", "FAILED: the design cannot be run through it", Tone.Bad)
+            : new("Whole year", $"not run: the design was tested on {SampledDays(result)} only", Tone.Doubtful);
+
     private static Fact? YearAc(StudyResult result) =>
-        result.Year is { Ac: var ac } && (ac.Branches.Count > 0 || !ac.Passed) ? Verdict("AC flow, year", ac.Findings, Describe(ac)) : null;
+        result.Year?.Ac switch
+        {
+            null or { Branches.Count: 0, Passed: true } => null,
+            var ac => Verdict("AC flow, year", ac.Findings, Describe(ac)),
+        };
 
     private static string SampledDays(PlanResult result) =>
         result.Operation is { } dispatch ? Count(dispatch.Schedule.Stretches.Count, "sampled day") : "sampled days";
@@ -113,19 +117,23 @@ internal static class CheckSection
         }
 
         var loading = ac.MaxLoading > 0 ? $", loading up to {Percent(ac.MaxLoading)}" : "";
-        return ac.Branches.Count == 0 ? $"one bus, so no voltage drops or losses{loading}"
-            : high == low && ac.LossKwh == 0 ? $"the branches drop no voltage and lose nothing, so only their ratings are tested{loading}"
-            : $"voltages {Fixed(low, 4)} to {Fixed(high, 4)} pu{loading}, losses {Amount(ac.LossKwh)} kWh";
+        return ac switch
+        {
+            { Branches.Count: 0 } => $"one bus, so no voltage drops or losses{loading}",
+            { LossKwh: 0 } when high == low => $"the branches drop no voltage and lose nothing, so only their ratings are tested{loading}",
+            _ => $"voltages {Fixed(low, 4)} to {Fixed(high, 4)} pu{loading}, losses {Amount(ac.LossKwh)} kWh",
+        };
     }
 
-    private static Fact Verdict(string label, IReadOnlyList<string> findings, string text) =>
-        findings.Count == 0
-            ? new(label, $"passed: {text}", Tone.Good)
-            : new(label, $"FAILED: {text}", Tone.Bad)
-            {
-                Details =
-                    findings.Count <= MostFindings
-                        ? findings
-                        : [.. findings.Take(MostFindings), $"and {Whole(findings.Count - MostFindings)} more, in result.json"],
-            };
+    private static Fact Verdict(string label, IReadOnlyList<string> findings, string text)
+    {
+        if (findings.Count == 0)
+        {
+            return new(label, $"passed: {text}", Tone.Good);
+        }
+
+        var unlisted = findings.Count - MostFindings;
+        var details = unlisted > 0 ? [.. findings.Take(MostFindings), $"and {Whole(unlisted)} more, in result.json"] : findings;
+        return new(label, $"FAILED: {text}", Tone.Bad) { Details = details };
+    }
 }

@@ -15,50 +15,48 @@ internal static class ContingencySection
     /// <summary>What follows the answer of <c>meshwatt reliability</c>.</summary>
     public static string Answer(ReliabilityReport? report)
     {
-        var (tested, passed) = (report?.Tested.Count() ?? 0, report?.Tested.Count(each => each.Test!.Passed) ?? 0);
-        var span = report?.Tested.Select(each => each.Test!.Hours).Distinct().ToList() is [var hours]
-            ? $" for {Amount(hours)} h"
-            : ", each for the time that it lasts";
-        return (tested > 1 ? $" It survives {(passed == tested ? "all" : $"{Whole(passed)} of")} {Whole(tested)} contingencies{span}." : "")
-            + (
-                report?.Total is { Saifi: { } saifi, Saidi: { } saidi }
-                    ? $" In a year a customer has {Amount(saifi)} interruptions, and is out for {Amount(saidi)} hours in all."
-                    : ""
-            );
+        if (report is null)
+        {
+            return "";
+        }
+
+        var indices = report.Total is { Saifi: { } saifi, Saidi: { } saidi }
+            ? $" In a year a customer has {Amount(saifi)} interruptions, and is out for {Amount(saidi)} hours in all."
+            : "";
+        return Survived(report) + indices;
     }
 
-    /// <summary>A plan's test of its <c>n_minus_1_hours</c>.</summary>
     /// <summary>
     /// The contingencies that a plan was tried against. Where it reports none as a whole, they are those of all its stages and futures.
     /// </summary>
     public static List<ContingencyReport> Tested(PlanResult plan) =>
         plan.Reliability?.Tested.ToList() is [_, ..] own ? own : [.. plan.Runs.SelectMany(run => run.Reliability?.Tested ?? [])];
 
-    public static Fact? Check(StudyResult result) =>
-        result is not PlanResult plan || Tested(plan) is not [_, ..] tested ? null
-        : tested.TrueForAll(each => each.Test!.Passed)
-            ? new(
-                "N-1",
-                $"passed: the critical load survives {Count(tested.Count, "contingency", "contingencies")} "
-                    + $"for {Amount(tested.Min(each => each.Test!.Hours))} hours from every start, and the worst of each passes the AC flow",
-                Tone.Good
-            )
-        : new(
-            "N-1",
-            $"FAILED: {Whole(tested.Count(each => !each.Test!.Passed))} of {Count(tested.Count, "contingency", "contingencies")}",
-            Tone.Bad
-        )
+    /// <summary>A plan's test of its <c>n_minus_1_hours</c>.</summary>
+    public static Fact? Check(StudyResult result)
+    {
+        var tested = result is PlanResult plan ? Tested(plan) : [];
+        if (tested.Count == 0)
         {
-            Details =
-            [
-                .. tested
-                    .Where(each => !each.Test!.Passed)
-                    .Take(MostInTerminal)
-                    .Select(each =>
-                        $"{each.Failure.Title} at {each.Test!.WorstStart}: {(each.Test.ShortKwh > 0 ? Outcome(each.Test) : each.Test.Ac!.Findings[0])}"
-                    ),
-            ],
+            return null;
+        }
+
+        var contingencies = Count(tested.Count, "contingency", "contingencies");
+        var failed = tested.FindAll(each => !each.Test!.Passed);
+        if (failed.Count == 0)
+        {
+            var hours = Amount(tested.Min(each => each.Test!.Hours));
+            var text =
+                $"passed: the critical load survives {contingencies} for {hours} hours from every start, "
+                + "and the worst of each passes the AC flow";
+            return new("N-1", text, Tone.Good);
+        }
+
+        return new("N-1", $"FAILED: {Whole(failed.Count)} of {contingencies}", Tone.Bad)
+        {
+            Details = [.. failed.Take(MostInTerminal).Select(Finding)],
         };
+    }
 
     public static Section? FewIndices(StudyResult result) => Indices(result, MostInTerminal);
 
@@ -81,21 +79,15 @@ internal static class ContingencySection
                 Amount(each.UnservedKwh),
                 total.Cost > 0 ? Whole(each.Cost) : "",
             ];
-        var nodes =
-            report.Nodes.Count == 1 ? []
-            : report.Nodes.Count > most ? report.Nodes.OrderByDescending(node => node.Saidi).Take(most).ToList()
-            : [.. report.Nodes];
+        var ordered = report.Nodes.Count > most ? report.Nodes.OrderByDescending(node => node.Saidi) : report.Nodes.AsEnumerable();
+        var nodes = report.Nodes.Count == 1 ? [] : ordered.Take(most).ToList();
         string?[] notes =
         [
             nodes.Count > 0 && nodes.Count < report.Nodes.Count
                 ? $"These are the {Whole(most)} nodes that are out longest; result.json has all."
                 : null,
             total.Weighted(result.Site.Goals.WeightedIndex) is { } weighted ? $"The weighted index is {Amount(weighted)}." : null,
-            report.RunningCost >= 0.5
-                ? $"The site's cost includes {Whole(report.RunningCost)} {result.Site.Currency} for running generators in place of the usual supply."
-            : report.Total?.Cost > 0 && !result.Site.Network.FailureRunningCost
-                ? "The cost leaves out what generators burn in a failure; network.failure_running_cost counts it."
-            : null,
+            RunningCostNote(result.Site, report),
             report.Favours is { } goal ? $"Load is dropped so as to keep goals.{goal}, and not in the usual order." : null,
         ];
         var table = new Table(
@@ -116,61 +108,95 @@ internal static class ContingencySection
         return new("Interruptions in a year", [table.WithoutEmptyColumns(), .. notes.OfType<string>().Select(note => new Paragraph(note))]);
     }
 
-    public static Section? Brief(StudyResult result) =>
-        result.Reliability is { Contingencies.Count: > 0 } report
-            ? new(
-                "Contingencies",
-                report.Contingencies.Count <= MostInTerminal
-                    ? [Facts(result.Site, report.Contingencies)]
-                    :
-                    [
-                        Facts(result.Site, WorstFirst(report).Take(MostInTerminal)),
-                        new Paragraph(
-                            $"These are the worst {MostInTerminal} of {Whole(report.Contingencies.Count)}; report.html and result.json have all."
-                        ),
-                    ]
-            )
-            : null;
+    public static Section? Brief(StudyResult result)
+    {
+        if (result.Reliability is not { Contingencies.Count: > 0 } report)
+        {
+            return null;
+        }
+
+        var count = report.Contingencies.Count;
+        if (count <= MostInTerminal)
+        {
+            return new("Contingencies", [Facts(result.Site, report.Contingencies)]);
+        }
+
+        var note = new Paragraph($"These are the worst {MostInTerminal} of {Whole(count)}; report.html and result.json have all.");
+        return new("Contingencies", [Facts(result.Site, WorstFirst(report).Take(MostInTerminal)), note]);
+    }
 
     public static Section? Full(StudyResult result) =>
         result.Reliability is { Contingencies.Count: > 0 } report ? new("Contingencies", Table(result.Site, report)) : null;
 
-    public static IReadOnlyList<Block> Table(Site site, ReliabilityReport report) =>
+    public static IReadOnlyList<Block> Table(Site site, ReliabilityReport report)
+    {
+        Column[] columns =
         [
-            new Table(
-                [
-                    new("Loss of"),
-                    new("A year", true),
-                    new("Interrupts"),
-                    new("Switching"),
-                    new("Hours out"),
-                    new("Critical load"),
-                    new("Voltage, pu", true),
-                    new("Loading", true),
-                    new($"Cost, {site.Currency}", true),
-                ],
-                [
-                    .. WorstFirst(report)
-                        .Select(each =>
-                            new[]
-                            {
-                                each.Failure.Title,
-                                each.Failure.IsRated ? Amount(each.PerYear) : "",
-                                Trips(site, each),
-                                Switching(each),
-                                HoursOut(each),
-                                each.Test is { } test ? Outcome(test) : "",
-                                Voltage(site, each),
-                                Loading(each),
-                                each.Cost > 0 ? Whole(each.Cost) : "",
-                            }
-                        ),
-                ]
-            ).WithoutEmptyColumns(),
-            new Paragraph(
-                "Hours out are for one failure, and the cost is for a year. Voltage and loading are from the exact AC power flow at the worst start, against emergency ratings."
-            ),
+            new("Loss of"),
+            new("A year", true),
+            new("Interrupts"),
+            new("Switching"),
+            new("Hours out"),
+            new("Critical load"),
+            new("Voltage, pu", true),
+            new("Loading", true),
+            new($"Cost, {site.Currency}", true),
         ];
+        var rows = WorstFirst(report).Select(each => Cells(site, each)).ToList();
+        var note = new Paragraph(
+            "Hours out are for one failure, and the cost is for a year. "
+                + "Voltage and loading are from the exact AC power flow at the worst start, against emergency ratings."
+        );
+        return [new Table(columns, rows).WithoutEmptyColumns(), note];
+    }
+
+    private static string[] Cells(Site site, ContingencyReport report) =>
+        [
+            report.Failure.Title,
+            report.Failure.IsRated ? Amount(report.PerYear) : "",
+            Trips(site, report),
+            Switching(report),
+            HoursOut(report),
+            Outcome(report.Test),
+            Voltage(site, report),
+            Loading(report),
+            report.Cost > 0 ? Whole(report.Cost) : "",
+        ];
+
+    private static string Survived(ReliabilityReport report)
+    {
+        var tests = report.Tested.Select(each => each.Test!).ToList();
+        if (tests.Count < 2)
+        {
+            return "";
+        }
+
+        var passed = tests.Count(test => test.Passed);
+        var share = passed == tests.Count ? "all" : $"{Whole(passed)} of";
+        var durations = tests.Select(test => test.Hours).Distinct().ToList();
+        var span = durations is [var hours] ? $" for {Amount(hours)} h" : ", each for the time that it lasts";
+        return $" It survives {share} {Whole(tests.Count)} contingencies{span}.";
+    }
+
+    private static string Finding(ContingencyReport failed)
+    {
+        var test = failed.Test!;
+        var reason = test.ShortKwh > 0 ? Outcome(test) : test.Ac!.Findings[0];
+        return $"{failed.Failure.Title} at {test.WorstStart}: {reason}";
+    }
+
+    private static string? RunningCostNote(Site site, ReliabilityReport report)
+    {
+        if (report.RunningCost >= 0.5)
+        {
+            var cost = $"{Whole(report.RunningCost)} {site.Currency}";
+            return $"The site's cost includes {cost} for running generators in place of the usual supply.";
+        }
+
+        return report.Total?.Cost > 0 && !site.Network.FailureRunningCost
+            ? "The cost leaves out what generators burn in a failure; network.failure_running_cost counts it."
+            : null;
+    }
 
     private static IEnumerable<ContingencyReport> WorstFirst(ReliabilityReport report) =>
         report
@@ -180,61 +206,65 @@ internal static class ContingencySection
             .ThenByDescending(each => Math.Round(each.Test?.Ac?.MaxLoading ?? 0, 3));
 
     private static Facts Facts(Site site, IEnumerable<ContingencyReport> reports) =>
-        new([
-            .. reports.Select(each =>
-            {
-                (string Before, string Text)[] parts =
-                [
-                    ("critical load ", each.Test is { } test ? Outcome(test) : ""),
-                    ("interrupts ", Trips(site, each)),
-                    ("", Switching(each)),
-                    ("hours out: ", HoursOut(each)),
-                    ("voltage ", Voltage(site, each) is { Length: > 0 } range ? $"{range} pu" : ""),
-                    ("loading ", Loading(each)),
-                ];
-                var text = string.Join(
-                    "; ",
-                    parts
-                        .Where(part => part.Text.Length > 0)
-                        .Select(part => part.Before + part.Text)
-                        .DefaultIfEmpty("no electricity is lost")
-                );
-                return new Fact(each.Failure.Title, text, each.Test is { Passed: false } ? Tone.Bad : Tone.Plain);
-            }),
-        ]);
+        new([.. reports.Select(each => Statement(site, each))]);
 
-    private static string Outcome(ContingencyTest test) =>
+    private static Fact Statement(Site site, ContingencyReport report)
+    {
+        var voltage = Voltage(site, report);
+        (string Before, string Text)[] parts =
+        [
+            ("critical load ", Outcome(report.Test)),
+            ("interrupts ", Trips(site, report)),
+            ("", Switching(report)),
+            ("hours out: ", HoursOut(report)),
+            ("voltage ", voltage == "" ? "" : $"{voltage} pu"),
+            ("loading ", Loading(report)),
+        ];
+        var clauses = parts.Where(part => part.Text.Length > 0).Select(part => part.Before + part.Text);
+        var text = string.Join("; ", clauses.DefaultIfEmpty("no electricity is lost"));
+        return new(report.Failure.Title, text, report.Test is { Passed: false } ? Tone.Bad : Tone.Plain);
+    }
+
+    private static string Outcome(ContingencyTest? test) =>
         test switch
         {
+            null => "",
             { Passed: true } => $"served for {Amount(test.Hours)} h",
             { ShortKwh: 0 } => "served, but fails the AC flow",
             { ShortKwh: double.PositiveInfinity } => "lost: the network cannot be run within its limits",
-            _ =>
-                $"{Amount(test.ShortKwh)} kWh short in {Amount(test.Hours)} h{(test.Shortest is var (node, _) ? $", most at {node}" : "")}",
+            _ => Shortfall(test),
         };
+
+    private static string Shortfall(ContingencyTest test)
+    {
+        var place = test.Shortest is var (node, _) ? $", most at {node}" : "";
+        return $"{Amount(test.ShortKwh)} kWh short in {Amount(test.Hours)} h{place}";
+    }
 
     private static string Trips(Site site, ContingencyReport report) =>
         report.Trips.Count == site.Nodes.Count ? "the whole site"
         : report.Trips.Count == 0 ? ""
         : List(report.Trips, MostNames);
 
-    private static string Switching(ContingencyReport report) =>
-        string.Join(
-            "; ",
-            new[] { ("opens", report.Opens), ("closes", report.Closes), ("no switch frees", report.Dead) }
-                .Where(each => each.Item2.Count > 0)
-                .Select(each => $"{each.Item1} {List(each.Item2, MostNames)}")
-        );
+    private static string Switching(ContingencyReport report)
+    {
+        (string Verb, IReadOnlyList<string> Names)[] actions =
+        [
+            ("opens", report.Opens),
+            ("closes", report.Closes),
+            ("no switch frees", report.Dead),
+        ];
+        var clauses = actions.Where(action => action.Names.Count > 0).Select(action => $"{action.Verb} {List(action.Names, MostNames)}");
+        return string.Join("; ", clauses);
+    }
 
-    private static string HoursOut(ContingencyReport report) =>
-        string.Join(
-            "; ",
-            report
-                .HoursOut.OrderByDescending(each => each.Hours)
-                .GroupBy(each => Amount(Math.Round(each.Hours, 3)), each => each.Node)
-                .Take(MostNames)
-                .Select(alike => $"{alike.Key} at {List(alike, MostNames)}")
-        );
+    private static string HoursOut(ContingencyReport report)
+    {
+        var nodesByHours = report
+            .HoursOut.OrderByDescending(each => each.Hours)
+            .GroupBy(each => Amount(Math.Round(each.Hours, 3)), each => each.Node);
+        return string.Join("; ", nodesByHours.Take(MostNames).Select(nodes => $"{nodes.Key} at {List(nodes, MostNames)}"));
+    }
 
     private static string Voltage(Site site, ContingencyReport report) =>
         site.Network.HasVoltages && report.Test?.Ac is { MinVoltage: { } low, MaxVoltage: { } high }

@@ -15,28 +15,25 @@ internal static class CostSection
     {
         var cost = result.Cost;
         var before = result.Baseline.Cost;
+        var isPresent = result.Stages.Count > 0;
+        var rows = CostCategories
+            .Shown(result)
+            .Select(category => Row(CostCategories.Name(category, isPresent), cost[category], before?[category]))
+            .Append(Row("Total", cost.Total, before?.Total));
+        Column[] columns = [new("Category"), new("Plan", true), new("Baseline", true), new("Change", true)];
+        var lead = before is null ? "No savings are given" : "Baseline";
         List<Block> blocks =
         [
-            new Table(
-                [new("Category"), new("Plan", true), new("Baseline", true), new("Change", true)],
-                [
-                    .. CostCategories
-                        .Shown(result)
-                        .Select(category => Row(CostCategories.Name(category, result.Stages.Count > 0), cost[category], before?[category])),
-                    Row("Total", cost.Total, before?.Total),
-                ]
-            )
-            {
-                EndsWithTotal = true,
-            },
+            new Table(columns, [.. rows]) { EndsWithTotal = true },
+            new Paragraph($"{lead}: {result.Baseline.Description.TrimEnd('.')}."),
         ];
-        blocks.Add(new Paragraph($"{(before is null ? "No savings are given" : "Baseline")}: {result.Baseline.Description.TrimEnd('.')}."));
 
         if (result.Site.Finance.Years is { } years)
         {
             blocks.Add(
                 new Paragraph(
-                    $"Each is the level amount with the same present value as {Count(years, "year")} of payments, after escalation and tax. It is not this year's bill."
+                    $"Each is the level amount with the same present value as {Count(years, "year")} of payments, "
+                        + "after escalation and tax. It is not this year's bill."
                 )
             );
         }

@@ -25,45 +25,42 @@ internal static class DemandSection
 
         var loads = report.Changes.Where(load => load.Before.Concat(load.After).Max(Math.Abs) > 1e-3).ToList();
         var schedule = ((result as HvacResult)?.Hvac.Optimal.Dispatch ?? result.Operation!).Schedule;
-        Table[] tables =
-        [
-            Zones(result, report),
-            .. result is not HvacResult ? [Flexible(report), Fleets(result.Site, report)] : Array.Empty<Table>(),
-            BeforeAndAfter(schedule, loads),
-        ];
+        var isHvac = result is HvacResult;
+        Table[] flexible = isHvac ? [] : [Flexible(report), Fleets(result.Site, report)];
+        Table[] tables = [Zones(result, report), .. flexible, BeforeAndAfter(schedule, loads)];
+        var mostRows = isFull ? int.MaxValue : MostRowsInBrief;
+        var before = isHvac
+            ? "Before is on setback."
+            : "Before is with zones on setback, vehicles charged at once, and no load moved or dropped.";
+        Block[] chart = isFull ? [DemandChart.Of(result, schedule, report, loads)] : [];
         return new(
-            result is not HvacResult ? "Flexible demand" : "Zones on the optimal set-points",
+            isHvac ? "Zones on the optimal set-points" : "Flexible demand",
             [
                 .. Notes(result.Site, schedule, report).Select(note => new Paragraph(note)),
-                .. tables
-                    .Where(table => table.Rows.Count > 0)
-                    .SelectMany(table =>
-                        isFull || table.Rows.Count <= MostRowsInBrief
-                            ? new Block[] { table }
-                            :
-                            [
-                                table with
-                                {
-                                    Rows = [.. table.Rows.Take(MostRowsInBrief)],
-                                },
-                                new Paragraph($"The report has {Whole(table.Rows.Count - MostRowsInBrief)} more."),
-                            ]
-                    ),
-                new Paragraph(
-                    result is not HvacResult
-                        ? "Before is with zones on setback, vehicles charged at once, and no load moved or dropped."
-                        : "Before is on setback."
-                ),
-                .. isFull ? new[] { DemandChart.Of(result, schedule, report, loads) } : [],
+                .. tables.Where(table => table.Rows.Count > 0).SelectMany(table => Shortened(table, mostRows)),
+                new Paragraph(before),
+                .. chart,
             ]
         );
+    }
+
+    private static Block[] Shortened(Table table, int mostRows)
+    {
+        if (table.Rows.Count <= mostRows)
+        {
+            return [table];
+        }
+
+        var top = table with { Rows = [.. table.Rows.Take(mostRows)] };
+        return [top, new Paragraph($"The report has {Whole(table.Rows.Count - mostRows)} more.")];
     }
 
     private static IEnumerable<string> Notes(Site site, Schedule schedule, DemandReport report)
     {
         foreach (var zone in report.Zones.Where(zone => zone.ShortfallCHours > 0))
         {
-            yield return $"Zone {zone.Name} at {zone.Node} starts outside its band. It returns as fast as it can, and is outside for {Amount(zone.HoursOutside)} h, a shortfall of {Amount(zone.ShortfallCHours)} °C·h.";
+            yield return $"Zone {zone.Name} at {zone.Node} starts outside its band. It returns as fast as it can, "
+                + $"and is outside for {Amount(zone.HoursOutside)} h, a shortfall of {Amount(zone.ShortfallCHours)} °C·h.";
         }
 
         if (schedule.ReportsYear && site.Nodes.Values.Any(node => node.Zones.Values.Any(zone => zone.InitialC is not null)))
@@ -72,30 +69,26 @@ internal static class DemandSection
         }
     }
 
-    private static Table Zones(StudyResult result, DemandReport report) =>
-        new Table(
-            [
-                new("Node"),
-                new("Zone"),
-                new("Control"),
-                new("Heat, kWh", IsNumber: true),
-                new("Cooling, kWh", IsNumber: true),
-                new("Temperature, °C", IsNumber: true),
-            ],
-            [
-                .. report.Zones.Select(zone =>
-                    new[]
-                    {
-                        zone.Node,
-                        zone.Name,
-                        result is not HvacResult ? Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site)) : "",
-                        Amount(zone.HeatKwh),
-                        Amount(zone.CoolingKwh),
-                        Range(Math.Round(zone.Celsius.Min(), 1), Math.Round(zone.Celsius.Max(), 1)),
-                    }
-                ),
-            ]
-        ).WithoutEmptyColumns();
+    private static Table Zones(StudyResult result, DemandReport report)
+    {
+        string[] Row(ZoneReport zone)
+        {
+            var control = result is HvacResult ? "" : Word(result.Site.Nodes[zone.Node].Zones[zone.Name].ControlIn(result.Site));
+            var temperatures = Range(Math.Round(zone.Celsius.Min(), 1), Math.Round(zone.Celsius.Max(), 1));
+            return [zone.Node, zone.Name, control, Amount(zone.HeatKwh), Amount(zone.CoolingKwh), temperatures];
+        }
+
+        Column[] columns =
+        [
+            new("Node"),
+            new("Zone"),
+            new("Control"),
+            new("Heat, kWh", IsNumber: true),
+            new("Cooling, kWh", IsNumber: true),
+            new("Temperature, °C", IsNumber: true),
+        ];
+        return new Table(columns, [.. report.Zones.Select(Row)]).WithoutEmptyColumns();
+    }
 
     private static Table Flexible(DemandReport report) =>
         new(

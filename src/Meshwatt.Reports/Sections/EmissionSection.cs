@@ -12,13 +12,16 @@ internal static class EmissionSection
     {
         List<(string Years, PlanResult Run)> runs =
             result.Stages.Count > 0 ? [.. result.Stages.Select(stage => (StageYears.Years(stage), stage.Run))] : [("", result)];
-        var rows = runs.Select(each =>
-                each.Run.Pollution is { } kg ? (string[])[each.Years, Whole(each.Run.Co2Kg), Amount(kg.So2Kg), Amount(kg.NoxKg)] : null
-            )
-            .OfType<string[]>()
-            .ToList();
-        return rows.Count == 0
-            ? null
-            : new("Emissions, kg a year", [new Table([new("Years"), new("CO2", true), new("SO2", true), new("NOx", true)], rows)]);
+        List<string[]> rows = [];
+        foreach (var (years, run) in runs)
+        {
+            if (run.Pollution is { } pollution)
+            {
+                rows.Add([years, Whole(run.Co2Kg), Amount(pollution.So2Kg), Amount(pollution.NoxKg)]);
+            }
+        }
+
+        Column[] columns = [new("Years"), new("CO2", true), new("SO2", true), new("NOx", true)];
+        return rows.Count == 0 ? null : new("Emissions, kg a year", [new Table(columns, rows)]);
     }
 }

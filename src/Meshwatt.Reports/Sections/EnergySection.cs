@@ -11,30 +11,32 @@ internal static class EnergySection
 {
     private const string Title = "Energy and emissions";
 
-    public static Section? Of(StudyResult result) =>
-        result.Energy is not null
-        && new Block?[] { EnergyFlows.Sankey(result), Totals(result) }
-            .OfType<Block>()
-            .ToList()
-            is [_, ..] blocks
-            ? new(Title, blocks)
-            : null;
+    public static Section? Of(StudyResult result)
+    {
+        if (result.Energy is null)
+        {
+            return null;
+        }
+
+        Block?[] parts = [EnergyFlows.Sankey(result), Totals(result)];
+        var blocks = parts.OfType<Block>().ToList();
+        return blocks.Count == 0 ? null : new(Title, blocks);
+    }
 
     public static Section? Brief(StudyResult result) =>
         result.Energy is not null && Totals(result) is { } table ? new(Title, [table]) : null;
 
     /// <summary>A year of each stage of an expansion.</summary>
-    public static Section? ByStage(PlanResult result) =>
-        Across(
-            "Energy in a year of each stage",
-            [new("Years")],
-            [
-                .. from stage in result.Stages
-                let supply = stage.Run.Supply
-                let before = stage.Run.Baseline.Supply
-                select new EnergyRow([StageYears.Years(stage)], supply.RenewableShare, supply.CurtailedKwh, Burnt(supply), Burnt(before)),
-            ]
-        );
+    public static Section? ByStage(PlanResult result)
+    {
+        static EnergyRow Row(StageResult stage)
+        {
+            var (supply, before) = (stage.Run.Supply, stage.Run.Baseline.Supply);
+            return new([StageYears.Years(stage)], supply.RenewableShare, supply.CurtailedKwh, Burnt(supply), Burnt(before));
+        }
+
+        return Across("Energy in a year of each stage", [new("Years")], [.. result.Stages.Select(Row)]);
+    }
 
     /// <summary>A row for each of several years or plans, with the columns that any of them has something in.</summary>
     public static Section? Across(string title, IReadOnlyList<Column> headings, IReadOnlyList<EnergyRow> rows)
@@ -46,27 +48,27 @@ internal static class EnergySection
             .ToList();
         static string Cell(IEnumerable<(string Name, string Unit, double Amount)> burnt, (string, string) which) =>
             burnt.Where(fuel => (fuel.Name, fuel.Unit) == which).Select(fuel => Quantity(fuel.Amount, fuel.Unit)).FirstOrDefault("");
-        var (hasShare, hasCurtailed) = (rows.Any(row => row.RenewableShare >= 5e-4), rows.Any(row => row.CurtailedKwh >= 0.5));
-        var table = new Table(
-            [
-                .. headings,
-                new("Renewable", true),
-                new("Curtailed, kWh", true),
-                .. fuels.SelectMany(fuel => new Column[] { new($"{fuel.Name}, {fuel.Unit}", true), new($"Baseline's {fuel.Name}", true) }),
-            ],
-            [
-                .. rows.Select(
-                    IReadOnlyList<string> (row) =>
-                        [
-                            .. row.Names,
-                            hasShare && row.RenewableShare is { } share ? Percent(share) : "",
-                            (hasShare || hasCurtailed) && row.CurtailedKwh is { } kwh ? Whole(kwh) : "",
-                            .. fuels.SelectMany(fuel => new[] { Cell(row.Fuels, fuel), Cell(row.BaselineFuels, fuel) }),
-                        ]
-                ),
-            ]
+        var hasShare = rows.Any(row => row.RenewableShare >= 5e-4);
+        var hasCurtailed = rows.Any(row => row.CurtailedKwh >= 0.5);
+        if (!hasShare && !hasCurtailed && fuels.Count == 0)
+        {
+            return null;
+        }
+
+        string[] Cells(EnergyRow row)
+        {
+            var renewable = hasShare && row.RenewableShare is { } share ? Percent(share) : "";
+            var curtailed = (hasShare || hasCurtailed) && row.CurtailedKwh is { } kwh ? Whole(kwh) : "";
+            var burnt = fuels.SelectMany(fuel => new[] { Cell(row.Fuels, fuel), Cell(row.BaselineFuels, fuel) });
+            return [.. row.Names, renewable, curtailed, .. burnt];
+        }
+
+        var fuelColumns = fuels.SelectMany(fuel =>
+            new Column[] { new($"{fuel.Name}, {fuel.Unit}", true), new($"Baseline's {fuel.Name}", true) }
         );
-        return hasShare || hasCurtailed || fuels.Count > 0 ? new(title, [table.WithoutEmptyColumns()]) : null;
+        Column[] columns = [.. headings, new("Renewable", true), new("Curtailed, kWh", true), .. fuelColumns];
+        var table = new Table(columns, [.. rows.Select(Cells)]);
+        return new(title, [table.WithoutEmptyColumns()]);
     }
 
     /// <summary>The statement of a plan's summary; null where it has neither renewables nor fuel.</summary>
@@ -94,7 +96,8 @@ internal static class EnergySection
 
         if (Burnt(supply).Concat(Burnt(before)).Any(fuel => Shows(fuel.Amount)))
         {
-            sentences.Add($"In a year the site burns {Fuels(supply)}{(before is null ? "" : $"; the baseline burns {Fuels(before)}")}.");
+            var baseline = before is null ? "" : $"; the baseline burns {Fuels(before)}";
+            sentences.Add($"In a year the site burns {Fuels(supply)}{baseline}.");
         }
 
         var when = result.Stages is [.., var last] ? $"From year {StageYears.Year(result, last.Stage.Year)}: " : "";
@@ -138,31 +141,19 @@ internal static class EnergySection
         var supplies = sides.Select(side => side?.Supply).OfType<Supply>().ToList();
         var harvests = supplies.SelectMany(supply => supply.Harvests).Where(harvest => harvest.AvailableKwh >= 0.5).ToList();
         var fuels = supplies.SelectMany(supply => supply.Fuels).Where(fuel => Shows(fuel.Amount)).DistinctBy(fuel => fuel.Name).ToList();
+        string[]? Curtailed(string technology) =>
+            Row($"Curtailed: {technology}", "kWh", side => side.CurtailedKwh(technology), isKept: true);
+        var hasRenewables = harvests.Exists(harvest => harvest.IsElectric);
+        var asPlanned = result.Proof is null ? "" : ", as planned";
         string[]?[] rows =
         [
             Row("Imported", "kWh", side => side.Energy.ImportKwh),
             Row("Exported", "kWh", side => side.Energy.ExportKwh),
-            harvests.Exists(harvest => harvest.IsElectric)
-                ? Row("Renewable share of electricity", "%", side => side.Supply?.RenewableShare, true)
-                : null,
-            .. harvests
-                .Select(harvest => harvest.Technology)
-                .Distinct()
-                .Select(name =>
-                    Row(
-                        $"Curtailed: {name}",
-                        "kWh",
-                        side => side.Supply?.Harvests.Where(each => each.Technology == name).Sum(each => each.CurtailedKwh),
-                        true
-                    )
-                ),
-            .. fuels.Select(fuel =>
-                Row($"Burnt: {fuel.Name}", fuel.Unit, side =>
-                    side.Supply?.Fuels.Where(each => each.Name == fuel.Name).Sum(each => each.Amount)
-                )
-            ),
+            hasRenewables ? Row("Renewable share of electricity", "%", side => side.Supply?.RenewableShare, isKept: true) : null,
+            .. harvests.Select(harvest => harvest.Technology).Distinct().Select(Curtailed),
+            .. fuels.Select(fuel => Row($"Burnt: {fuel.Name}", fuel.Unit, side => side.AmountBurnt(fuel.Name))),
             fuels is [{ Unit: "kWh" }] ? null : Row("Fuel burnt", "kWh", side => side.Energy.FuelKwh),
-            Row($"Lost in cables and transformers{(result.Proof is null ? "" : ", as planned")}", "kWh", side => side.Energy.LossKwh),
+            Row($"Lost in cables and transformers{asPlanned}", "kWh", side => side.Energy.LossKwh),
             Row("Lost in pipes", "kWh", side => side.Energy.PipeLossKwh),
             Row("Load not served", "kWh", side => side.Energy.UnservedKwh),
             Row("CO₂", "kg", side => side.Co2Kg),
@@ -174,10 +165,17 @@ internal static class EnergySection
             new("Baseline", true),
             new("Unit"),
         ];
-        return rows.OfType<string[]>().ToList() is [_, ..] kept ? new Table(columns, kept).WithoutEmptyColumns() : null;
+        var kept = rows.OfType<string[]>().ToList();
+        return kept.Count == 0 ? null : new Table(columns, kept).WithoutEmptyColumns();
     }
 
-    private sealed record Side(EnergyTotals Energy, Supply? Supply, double? Co2Kg);
+    private sealed record Side(EnergyTotals Energy, Supply? Supply, double? Co2Kg)
+    {
+        public double? CurtailedKwh(string technology) =>
+            Supply?.Harvests.Where(each => each.Technology == technology).Sum(each => each.CurtailedKwh);
+
+        public double? AmountBurnt(string fuel) => Supply?.Fuels.Where(each => each.Name == fuel).Sum(each => each.Amount);
+    }
 }
 
 /// <summary>The energy of one stage or one run of a batch, after the cells that name it.</summary>

@@ -13,7 +13,7 @@ internal static class FinanceSection
         result.Finance switch
         {
             { Accounts.Years.Count: > 0 } finance => new(Title(result), [.. Overview(result, finance), CashFlowTables.Savings(result)]),
-            { Returns: { } returns } when result.Site.Goals.MaxPaybackYears is not null => Simple(result, returns),
+            { Returns: { } returns } when result.Site.Goals.MaxPaybackYears is not null => Simple(returns),
             _ => null,
         };
 
@@ -33,7 +33,7 @@ internal static class FinanceSection
                     new Facts([.. Assumptions(result)]),
                 ]
             ),
-            { Returns: { } returns } when Differs(result, returns) => Simple(result, returns),
+            { Returns: { } returns } when Differs(result, returns) => Simple(returns),
             _ => null,
         };
 
@@ -55,19 +55,14 @@ internal static class FinanceSection
             ? returns.Savings.Any(saving => Math.Abs(saving) >= 0.5)
             : Math.Abs(result.Investment - result.Baseline.Accounts!.Investment) >= 0.5;
 
-    private static Section Simple(PlanResult result, Returns returns) =>
-        new(
+    private static Section Simple(Returns returns)
+    {
+        var payback = returns.PaybackYears is { } years ? $"{Fixed(years, 1)} years, without tax, interest or replacements" : "never";
+        return new(
             "Finance",
-            [
-                new Facts([
-                    new(
-                        "Simple payback",
-                        returns.PaybackYears is { } years ? $"{Fixed(years, 1)} years, without tax, interest or replacements" : "never"
-                    ),
-                ]),
-                new Paragraph("For NPV, IRR and cash flows, set finance.years."),
-            ]
+            [new Facts([new("Simple payback", payback)]), new Paragraph("For NPV, IRR and cash flows, set finance.years.")]
         );
+    }
 
     private static IEnumerable<Block> Overview(PlanResult result, FinanceReport finance)
     {
@@ -82,17 +77,14 @@ internal static class FinanceSection
         string PerKwh(double? cost) => cost is null ? "" : Fixed(cost.Value, 4);
         var loads = result.Runs.SelectMany(run => run.Supply.Served).Where(load => load.Kwh >= 0.5).ToList();
         var carriers = loads.Select(load => load.Carrier).Distinct().ToList();
+        var served = carriers is [var only] ? only : "all loads";
         yield return new Table(
             [new(""), new("Plan", true), new("Baseline", true)],
             [
                 Row(result.Stages.Count > 0 ? "Investment in year 1" : "Investment", accounts => accounts.Investment),
                 Row("Running cost a year, today, before tax", accounts => accounts.Running.Total),
                 Row("Life-cycle cost", accounts => accounts.LifeCycleCost!.Value),
-                [
-                    $"Levelised cost per kWh of {(carriers is [var only] ? only : "all loads")}",
-                    PerKwh(finance.LevelisedCost),
-                    PerKwh(finance.BaselineLevelisedCost),
-                ],
+                [$"Levelised cost per kWh of {served}", PerKwh(finance.LevelisedCost), PerKwh(finance.BaselineLevelisedCost)],
             ]
         );
         if (carriers.Count > 1)
@@ -149,11 +141,13 @@ internal static class FinanceSection
         var rises = finance.Escalation;
         yield return new(
             "Rates",
-            $"discounted at {Percent(finance.DiscountRate, 3)}, taxed at {Percent(finance.TaxRate, 3)}; every tax benefit is used in the year it arises"
+            $"discounted at {Percent(finance.DiscountRate, 3)}, "
+                + $"taxed at {Percent(finance.TaxRate, 3)}; every tax benefit is used in the year it arises"
         );
         yield return new(
             "Escalation",
-            $"electricity {Percent(rises.Electricity, 3)}, fuel {Percent(rises.Fuel, 3)}, upkeep {Percent(rises.Om, 3)}, CO2 {Percent(rises.Co2, 3)} a year"
+            $"electricity {Percent(rises.Electricity, 3)}, fuel {Percent(rises.Fuel, 3)}, "
+                + $"upkeep {Percent(rises.Om, 3)}, CO2 {Percent(rises.Co2, 3)} a year"
         );
         yield return new(
             "Salvage",
@@ -163,7 +157,8 @@ internal static class FinanceSection
         {
             yield return new(
                 "Loan",
-                $"{Percent(1 - loan.EquityShare)} of the investment, at {Percent(loan.Rate, 3)} over {Years(loan.Years ?? finance.Years!.Value)}"
+                $"{Percent(1 - loan.EquityShare)} of the investment, "
+                    + $"at {Percent(loan.Rate, 3)} over {Years(loan.Years ?? finance.Years!.Value)}"
             );
         }
 

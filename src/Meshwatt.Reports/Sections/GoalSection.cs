@@ -52,10 +52,11 @@ internal static class GoalSection
         return words.Any(word => word is not null) ? [new("Goals", string.Join("; ", words.OfType<string>()))] : [];
     }
 
-    private static string Value(GoalReport goal, double value) =>
-        goal.Unit == ""
-            ? Percent(value)
-            : $"{Amount(Math.Round(value, goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0))} {goal.Unit}";
+    private static string Value(GoalReport goal, double value)
+    {
+        var decimals = goal.Unit is "hours" or "years" or "interruptions" or "points" ? 3 : 0;
+        return goal.Unit == "" ? Percent(value) : $"{Amount(Math.Round(value, decimals))} {goal.Unit}";
+    }
 
     private static string MarginalCost(GoalReport goal, string currency) =>
         goal.MarginalCost switch

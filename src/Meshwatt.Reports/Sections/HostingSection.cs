@@ -15,7 +15,8 @@ internal static class HostingSection
         hosting.Placed switch
         {
             { Kw: { } kw, Limit: { } limit } when hosting.Even.Kw is { } even && Kw(even) != Kw(kw) =>
-                $"The network takes {Kw(kw)} kW of new PV where it fits best, and {Kw(even)} kW spread in proportion to load, limited by {Words(hosting.Even.Limit ?? limit)}.",
+                $"The network takes {Kw(kw)} kW of new PV where it fits best, "
+                    + $"and {Kw(even)} kW spread in proportion to load, limited by {Words(hosting.Even.Limit ?? limit)}.",
             { Kw: { } kw, Limit: { } limit } => $"The network takes {Kw(kw)} kW of new PV, limited by {Words(limit)}.",
             _ => "No voltage or rating in this case limits new PV at its sites.",
         };
@@ -33,37 +34,33 @@ internal static class HostingSection
 
     private static Section Of(HostingResult result, HostingReport hosting, int most, Chart? chart)
     {
-        string[] Cells(HostingCapacity capacity) =>
-            [
-                Kw(capacity.Kw),
-                (capacity.Limit is { } limit ? Words(limit) : "") + (capacity.IsProved ? "" : " (not proved)"),
-                capacity.Limit is null ? "" : result.Site.Timeline.Label(capacity.Limit.Step),
-            ];
-        var shown = hosting.Nodes.Count > most ? [.. Weakest(hosting).Take(most)] : hosting.Nodes;
-        var sun = hosting.Technology is null ? "its full kW" : $"the yield of {hosting.Technology}";
-        return new(
-            "Hosting capacity",
-            [
-                new Paragraph(
-                    $"New PV gives {sun} at unity power factor, and is never curtailed. Each amount passes the exact AC power flow of every step. The checks and flows that follow are with the best-placed total."
-                ),
-                new Table(
-                    [new("Whole network"), new("kW", true), new("Limit"), new("At")],
-                    [(string[])["Best placed", .. Cells(hosting.Placed)], (string[])["In proportion to load", .. Cells(hosting.Even)]]
-                ),
-                .. chart is null ? [] : (Block[])[chart],
-                new Table(
-                    [
-                        new(shown.Count < hosting.Nodes.Count ? $"Node (weakest {Whole(most)} of {Whole(hosting.Nodes.Count)})" : "Node"),
-                        new("Alone, kW", true),
-                        new("Limit"),
-                        new("At"),
-                        new("Best placed, kW", true),
-                    ],
-                    [.. shown.Select(node => (string[])[node.Node, .. Cells(node.Alone), node.PlacedKw is null ? "" : Kw(node.PlacedKw)])]
-                ).WithoutEmptyColumns(),
-            ]
+        string[] Row(string name, HostingCapacity capacity)
+        {
+            var (limit, at) = capacity.Limit is { } binding ? (Words(binding), result.Site.Timeline.Label(binding.Step)) : ("", "");
+            var doubt = capacity.IsProved ? "" : " (not proved)";
+            return [name, Kw(capacity.Kw), limit + doubt, at];
+        }
+
+        string[] NodeRow(NodeHosting node) => [.. Row(node.Node, node.Alone), node.PlacedKw is null ? "" : Kw(node.PlacedKw)];
+
+        var network = new Table(
+            [new("Whole network"), new("kW", true), new("Limit"), new("At")],
+            [Row("Best placed", hosting.Placed), Row("In proportion to load", hosting.Even)]
         );
+        var shown = hosting.Nodes.Count > most ? [.. Weakest(hosting).Take(most)] : hosting.Nodes;
+        var heading = shown.Count < hosting.Nodes.Count ? $"Node (weakest {Whole(most)} of {Whole(hosting.Nodes.Count)})" : "Node";
+        var nodes = new Table(
+            [new(heading), new("Alone, kW", true), new("Limit"), new("At"), new("Best placed, kW", true)],
+            [.. shown.Select(NodeRow)]
+        );
+        var sun = hosting.Technology is null ? "its full kW" : $"the yield of {hosting.Technology}";
+        var method = new Paragraph(
+            $"New PV gives {sun} at unity power factor, and is never curtailed. "
+                + "Each amount passes the exact AC power flow of every step. "
+                + "The checks and flows that follow are with the best-placed total."
+        );
+        Block[] drawn = chart is null ? [] : [chart];
+        return new("Hosting capacity", [method, network, .. drawn, nodes.WithoutEmptyColumns()]);
     }
 
     private static IEnumerable<NodeHosting> Weakest(HostingReport hosting) =>
@@ -72,40 +69,25 @@ internal static class HostingSection
     private static Chart? Bars(HostingReport hosting)
     {
         var nodes = Weakest(hosting).Take(MostBars).ToList();
-        var parts = nodes
-            .Select(node => Kind(node.Alone.Limit!.Kind))
-            .Distinct()
-            .Select(
-                (kind, i) =>
-                    new
-                    {
-                        Name = kind,
-                        Colour = Palette.Hue(i),
-                        Values = nodes
-                            .Select(node => Kind(node.Alone.Limit!.Kind) == kind ? Math.Floor(10 * node.Alone.Kw!.Value) / 10 : 0)
-                            .ToList(),
-                    }
-            );
+        if (nodes.Count < 2)
+        {
+            return null;
+        }
+
+        static string Binding(NodeHosting node) => Kind(node.Alone.Limit!.Kind);
+        double[] Amounts(string kind) => [.. nodes.Select(node => Binding(node) == kind ? RoundedDown(node.Alone.Kw!.Value) : 0)];
+        var parts = nodes.Select(Binding).Distinct().Select((kind, i) => new BarPart(kind, Palette.Hue(i), Amounts(kind)));
         var caption =
             nodes.Count < Weakest(hosting).Count()
                 ? $"What the weakest {Whole(MostBars)} nodes take alone, by the limit that binds"
                 : "What each node takes alone, by the limit that binds";
-        return nodes.Count < 2
-            ? null
-            : new(
-                "bars",
-                caption,
-                new
-                {
-                    Unit = "kW",
-                    Labels = nodes.ConvertAll(node => node.Node),
-                    Parts = parts.ToList(),
-                }
-            );
+        return BarCharts.Stacked(caption, "kW", nodes.Select(node => node.Node), parts);
     }
 
-    /// <summary>Rounded down, so that the amount shown still passes.</summary>
-    private static string Kw(double? kw) => kw is { } value ? Fixed(Math.Floor(10 * value) / 10, 1) : "no limit";
+    /// <summary>So that the amount shown still passes.</summary>
+    private static double RoundedDown(double kw) => Math.Floor(10 * kw) / 10;
+
+    private static string Kw(double? kw) => kw is { } value ? Fixed(RoundedDown(value), 1) : "no limit";
 
     private static string Kind(AcLimit kind) =>
         kind switch

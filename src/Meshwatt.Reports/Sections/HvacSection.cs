@@ -8,13 +8,15 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The optimal set-points beside ordinary thermostats.</summary>
 internal static class HvacSection
 {
+    private const double Negligible = 1e-4;
+
     public static string Answer(HvacResult result)
     {
         var (before, after) = (result.Hvac.Setback.Cost, result.Hvac.Optimal.Cost);
-        var change =
-            Amount(before) == Amount(after)
-                ? "the same as"
-                : $"{(before > 0 ? Percent(Math.Abs(after - before) / before) : Amount(Math.Abs(after - before)))} {(after < before ? "less" : "more")} than";
+        var difference = Math.Abs(after - before);
+        var size = before > 0 ? Percent(difference / before) : Amount(difference);
+        var direction = after < before ? "less" : "more";
+        var change = Amount(before) == Amount(after) ? "the same as" : $"{size} {direction} than";
         return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
     }
 
@@ -34,27 +36,22 @@ internal static class HvacSection
     {
         var (setback, optimal) = (result.Hvac.Setback, result.Hvac.Optimal);
 
-        string[] Row(string label, Func<HvacRun, double> figure) =>
-            (figure(setback), figure(optimal)) is var (before, after) && Math.Max(Math.Abs(before), Math.Abs(after)) > 1e-4
-                ?
-                [
-                    label,
-                    Amount(before),
-                    Amount(after),
-                    before > 1e-4 ? (Math.Round((after - before) / before, 3) > 0 ? "+" : "") + Percent((after - before) / before) : "",
-                ]
-                : [];
-        var uses = ((string[])[Carrier.Heat, Carrier.Cooling, Carrier.Electricity]).SelectMany(carrier =>
-            new[]
-            {
-                Row($"{char.ToUpperInvariant(carrier[0])}{carrier[1..]}, kWh", run => run.Use(carrier).Kwh),
-                Row($"Peak {carrier}, kW", run => run.Use(carrier).PeakKw),
-            }
-        );
+        string[] Row(string label, Func<HvacRun, double> figure)
+        {
+            var (before, after) = (figure(setback), figure(optimal));
+            var isShown = Math.Max(Math.Abs(before), Math.Abs(after)) > Negligible;
+            return isShown ? [label, Amount(before), Amount(after), RelativeChange(before, after)] : [];
+        }
+
+        string[][] Use(string carrier) =>
+            [Row($"{Capitalised(carrier)}, kWh", run => run.Use(carrier).Kwh), Row($"Peak {carrier}, kW", run => run.Use(carrier).PeakKw)];
+
         var currency = result.Site.Currency;
         string[][] rows =
         [
-            .. uses,
+            .. Use(Carrier.Heat),
+            .. Use(Carrier.Cooling),
+            .. Use(Carrier.Electricity),
             Row($"Energy, {currency}", run => run.EnergyCost),
             Row($"Lost work, {currency}", run => run.ComfortCost),
             Row($"Total, {currency}", run => run.Cost),
@@ -72,5 +69,12 @@ internal static class HvacSection
                 new Paragraph("Only energy is priced here. dispatch and plan count demand charges and the equipment too."),
             ]
         );
+    }
+
+    private static string RelativeChange(double before, double after)
+    {
+        var share = (after - before) / before;
+        var sign = Math.Round(share, 3) > 0 ? "+" : "";
+        return before > Negligible ? sign + Percent(share) : "";
     }
 }

@@ -31,7 +31,8 @@ internal static class InputSection
             isSearch && inputs.Search is { } options
                 ? new(
                     "Search",
-                    $"to a gap of {Percent(options.Gap, 4)}, for at most {Amount(options.TimeLimit.TotalSeconds)} s, with method {ResultFormat.Word(options.Method)}. One that the clock stops may end elsewhere when it is repeated."
+                    $"to a gap of {Percent(options.Gap, 4)}, for at most {Amount(options.TimeLimit.TotalSeconds)} s, with "
+                        + $"method {ResultFormat.Word(options.Method)}. One that the clock stops may end elsewhere when it is repeated."
                 )
                 : null,
         ];
@@ -69,25 +70,22 @@ internal static class InputSection
         );
         if (parts.Count > MostParts || values.Any(value => value.Text.Length > LongestValue))
         {
-            yield return new Paragraph(
-                $"report.xlsx has {(parts.Count > MostParts ? $"the other {Count(parts.Count - MostParts, "part")}, and " : "")}the long lists in full."
-            );
+            var rest = parts.Count > MostParts ? $"the other {Count(parts.Count - MostParts, "part")}, and " : "";
+            yield return new Paragraph($"report.xlsx has {rest}the long lists in full.");
         }
     }
 
-    private static string Given(IEnumerable<CaseValue> part) =>
-        string.Join(
-            "; ",
-            part.Where(value => value.Source != CaseValue.Default)
-                .GroupBy(value => value.Source.StartsWith("line ", StringComparison.Ordinal) ? "" : $" ({value.Source})")
-                .Select(same => Pairs(same) + same.Key)
-        );
+    private static string Given(IEnumerable<CaseValue> part)
+    {
+        static string SourceNote(CaseValue value) => value.Source.StartsWith("line ", StringComparison.Ordinal) ? "" : $" ({value.Source})";
+        var bySource = part.Where(value => value.Source != CaseValue.Default).GroupBy(SourceNote);
+        return string.Join("; ", bySource.Select(same => Pairs(same) + same.Key));
+    }
 
     private static string Pairs(IEnumerable<CaseValue> values) =>
-        string.Join(
-            ", ",
-            values.Select(value => $"{value.Key}: {(value.Text.Length > LongestValue ? value.Text[..LongestValue] + "…" : value.Text)}")
-        );
+        string.Join(", ", values.Select(value => $"{value.Key}: {Shortened(value.Text)}"));
+
+    private static string Shortened(string text) => text.Length > LongestValue ? text[..LongestValue] + "…" : text;
 
     private sealed record Part(string Name, string Given, string Defaults);
 }

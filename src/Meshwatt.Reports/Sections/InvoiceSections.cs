@@ -18,9 +18,9 @@ internal static class InvoiceSections
     {
         var days = result.Site.Timeline.Days;
         var meters = result.Bills.Count > 1 ? $"The {Whole(result.Bills.Count)} meters' bills come" : "The bill comes";
-        return Invariant(
-                $"{meters} to {Money(result.Cost.Total)} {result.Site.Currency} from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}, "
-            ) + $"with the loads as they are, on steps of {Count(result.Site.Timeline.StepMinutes, "minute")}.";
+        var period = Invariant($"from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}");
+        var step = Count(result.Site.Timeline.StepMinutes, "minute");
+        return $"{meters} to {Money(result.Cost.Total)} {result.Site.Currency} {period}, with the loads as they are, on steps of {step}.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(BillResult result)
@@ -54,65 +54,42 @@ internal static class InvoiceSections
 
     public static IEnumerable<Section> ForPage(BillResult result)
     {
-        var site = result.Site;
         Section?[] sections =
         [
             new("Charges", [BillChart.Of(result)]),
             Meters(result),
             NoteSection.Of(result),
-            .. result.Bills.SelectMany(each =>
-                new[]
-                {
-                    Months(result, each) with
-                    {
-                        Chapter = $"Meter {each.Meter.Name}",
-                    },
-                    Lines(result, each, each.Bill.Months.Select(month => Invoice(Period(result, each, month), month))) with
-                    {
-                        Chapter = $"Meter {each.Meter.Name}",
-                    },
-                }
-            ),
-            new(
-                "Basis",
-                [
-                    new Facts([
-                        CaseFacts.Time(site.Timeline),
-                        .. result
-                            .Bills.Select(each => each.Meter.Tariff)
-                            .Distinct()
-                            .Select(name => new Fact($"Tariff {name}", site.Tariffs[name].Description)),
-                    ]),
-                ]
-            ),
+            .. result.Bills.SelectMany(each => MeterChapter(result, each)),
+            BasisSection.Of(result),
         ];
         return sections.OfType<Section>();
     }
 
-    private static Section? Meters(BillResult result) =>
-        result.Bills.Count < 2
-            ? null
-            : new(
-                $"Meters, {result.Site.Currency}",
-                [
-                    Totals("Meter", [.. result.Bills.Select(each => (each.Meter.Name, each.Bill.Months))], peaksAdd: false),
-                    .. result.Bills.Count > MostInTerminal
-                        ? [new Paragraph("bill.csv and report.html have every meter's months and lines.")]
-                        : Array.Empty<Block>(),
-                ]
-            );
+    private static IEnumerable<Section> MeterChapter(BillResult result, MeterBill each)
+    {
+        var invoices = each.Bill.Months.Select(month => Invoice(Period(result, each, month), month));
+        Section[] sections = [Months(result, each), Lines(result, each, invoices)];
+        return sections.Select(section => section with { Chapter = $"Meter {each.Meter.Name}" });
+    }
 
-    private static Section Months(BillResult result, MeterBill each) =>
-        new(
-            $"{Heading(each)}: months, {result.Site.Currency}",
-            [
-                Totals(
-                    "Period",
-                    [.. each.Bill.Months.Select(month => (Period(result, each, month), (IReadOnlyList<BillMonth>)[month]))],
-                    peaksAdd: true
-                ),
-            ]
-        );
+    private static Section? Meters(BillResult result)
+    {
+        if (result.Bills.Count < 2)
+        {
+            return null;
+        }
+
+        var totals = Totals("Meter", [.. result.Bills.Select(each => (each.Meter.Name, each.Bill.Months))], peaksAdd: false);
+        var note = new Paragraph("bill.csv and report.html have every meter's months and lines.");
+        return new($"Meters, {result.Site.Currency}", result.Bills.Count > MostInTerminal ? [totals, note] : [totals]);
+    }
+
+    private static Section Months(BillResult result, MeterBill each)
+    {
+        (string, IReadOnlyList<BillMonth>) Row(BillMonth month) => (Period(result, each, month), [month]);
+        var totals = Totals("Period", [.. each.Bill.Months.Select(Row)], peaksAdd: true);
+        return new($"{Heading(each)}: months, {result.Site.Currency}", [totals]);
+    }
 
     private static Table Totals(string heading, List<(string Name, IReadOnlyList<BillMonth> Months)> rows, bool peaksAdd)
     {
@@ -150,33 +127,26 @@ internal static class InvoiceSections
         );
 
     /// <summary>All periods in one table, so that a terminal lines them up.</summary>
-    private static Table Listing(BillResult result, MeterBill each) =>
-        new(
-            [new("Line"), .. Figures, new("Note")],
-            [
-                .. each.Bill.Months.SelectMany(
-                    IEnumerable<string[]> (month) =>
-                        [
-                            [Period(result, each, month), "", "", "", "", ""],
-                            .. month.Lines.Select(line => (string[])["  " + line.Label, .. Cells(line), line.Note]),
-                            ["  Total", "", "", "", Money(month.Total), ""],
-                        ]
-                ),
-            ]
-        );
+    private static Table Listing(BillResult result, MeterBill each)
+    {
+        List<string[]> rows = [];
+        foreach (var month in each.Bill.Months)
+        {
+            rows.Add([Period(result, each, month), "", "", "", "", ""]);
+            rows.AddRange(month.Lines.Select(string[] (line) => ["  " + line.Label, .. Cells(line), line.Note]));
+            rows.Add(["  Total", "", "", "", Money(month.Total), ""]);
+        }
+
+        return new([new("Line"), .. Figures, new("Note")], rows);
+    }
 
     /// <summary>One period for a page, where only the first column can wrap.</summary>
-    private static Table Invoice(string period, BillMonth month) =>
-        new(
-            [new(period), .. Figures],
-            [
-                .. month.Lines.Select(line => (string[])[line.Note == "" ? line.Label : $"{line.Label}: {line.Note}", .. Cells(line)]),
-                ["Total", "", "", "", Money(month.Total)],
-            ]
-        )
-        {
-            EndsWithTotal = true,
-        };
+    private static Table Invoice(string period, BillMonth month)
+    {
+        static string[] Row(BillLine line) => [line.Note == "" ? line.Label : $"{line.Label}: {line.Note}", .. Cells(line)];
+        string[] total = ["Total", "", "", "", Money(month.Total)];
+        return new([new(period), .. Figures], [.. month.Lines.Select(Row), total]) { EndsWithTotal = true };
+    }
 
     private static string[] Cells(BillLine line) =>
         [

@@ -6,28 +6,28 @@ namespace Meshwatt.Reports.Sections;
 /// <summary>The few numbers at the top of a report.</summary>
 internal static class KeyFigures
 {
-    public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(ReliabilityResult result) =>
-        [
-            ("Shortest survival", Amount(SurvivalSection.Rounded(result.Survival.Worst.Hours)), "hours"),
-            (
-                "Mean survival",
-                Amount(SurvivalSection.Rounded(result.Survival.MeanHours)),
-                $"hours, trying up to {Amount(result.Survival.LongestHours)}"
-            ),
-            .. result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi }
-                ? [("SAIFI", Amount(saifi), "interruptions a customer and year"), ("SAIDI", Amount(saidi), "hours a customer and year")]
-                : Array.Empty<(string, string, string)>(),
-        ];
+    public static IEnumerable<(string Label, string Value, string Note)> OfSurvival(ReliabilityResult result)
+    {
+        static string Hours(double hours) => Amount(SurvivalSection.Rounded(hours));
+        var survival = result.Survival;
+        yield return ("Shortest survival", Hours(survival.Worst.Hours), "hours");
+        yield return ("Mean survival", Hours(survival.MeanHours), $"hours, trying up to {Amount(survival.LongestHours)}");
+        if (result.Reliability?.Total is { Saifi: { } saifi, Saidi: { } saidi })
+        {
+            yield return ("SAIFI", Amount(saifi), "interruptions a customer and year");
+            yield return ("SAIDI", Amount(saidi), "hours a customer and year");
+        }
+    }
 
-    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(PowerFlowResult result) =>
-        result.AcFlow is { MinVoltage: { } low, MaxVoltage: { } high } ac
-            ?
-            [
-                ("Lowest voltage", Fixed(low, 4), "per unit"),
-                ("Highest voltage", Fixed(high, 4), "per unit"),
-                ("Losses", Amount(ac.LossKwh), "kWh"),
-            ]
-            : [];
+    public static IEnumerable<(string Label, string Value, string Note)> OfPowerFlow(PowerFlowResult result)
+    {
+        if (result.AcFlow is { MinVoltage: { } low, MaxVoltage: { } high } ac)
+        {
+            yield return ("Lowest voltage", Fixed(low, 4), "per unit");
+            yield return ("Highest voltage", Fixed(high, 4), "per unit");
+            yield return ("Losses", Amount(ac.LossKwh), "kWh");
+        }
+    }
 
     public static IEnumerable<(string Label, string Value, string Note)> OfPlan(PlanResult result)
     {
@@ -53,12 +53,12 @@ internal static class KeyFigures
             yield return figure;
         }
 
-        if (result.Co2Kg is var co2 && Math.Max(co2, result.Baseline.Co2Kg ?? 0) >= 0.5)
+        var (co2, before) = (result.Co2Kg, result.Baseline.Co2Kg ?? 0);
+        if (Math.Max(co2, before) >= 0.5)
         {
-            var change =
-                result.Baseline.Co2Kg is { } before && before >= 0.5 && Math.Abs(co2 - before) >= 0.5
-                    ? $", {Percent(Math.Abs(co2 - before) / before)} {(co2 > before ? "more" : "less")} than the baseline"
-                    : "";
+            var difference = Math.Abs(co2 - before);
+            var direction = co2 > before ? "more" : "less";
+            var change = before >= 0.5 && difference >= 0.5 ? $", {Percent(difference / before)} {direction} than the baseline" : "";
             yield return ("Yearly CO₂", Amount(co2 / 1000), $"tonnes{change}");
         }
     }

@@ -21,41 +21,37 @@ internal static class NetworkSection
         var buses = ac.Buses.OrderBy(bus => Math.Min(bus.MinVoltage - band.Min, band.Max - bus.MaxVoltage)).Take(most);
         var branches = ac.Branches.OrderByDescending(branch => branch.MaxLoading).ThenByDescending(branch => branch.MaxKva).Take(most);
         var steps = result.Year is null ? "every modelled step" : "every step of the year";
-        var error =
-            ac.MaxVoltageError > 0
-                ? $" The optimiser's own voltages are within {Fixed(Math.Ceiling(ac.MaxVoltageError * 1e5) / 1e5, 5)} pu of these."
-                : "";
+        var mostError = Math.Ceiling(ac.MaxVoltageError * 1e5) / 1e5;
+        var error = ac.MaxVoltageError > 0 ? $" The optimiser's own voltages are within {Fixed(mostError, 5)} pu of these." : "";
+        var method = $"From the exact AC power flow of {steps}. Voltages must stay within {Range(band.Min, band.Max)} pu.{error}";
+        Column[] busColumns =
+        [
+            new(Heading("Bus", ac.Buses.Count, most)),
+            new("Lowest pu", true),
+            new("At"),
+            new("Highest pu", true),
+            new("At"),
+        ];
+        Column[] branchColumns =
+        [
+            new(Heading("Branch", ac.Branches.Count, most)),
+            new("Highest kVA", true),
+            new("Loading", true),
+            new("At"),
+            new("Losses, kWh", true),
+        ];
         return new(
             "Network",
-            [
-                new Paragraph($"From the exact AC power flow of {steps}. Voltages must stay within {Range(band.Min, band.Max)} pu.{error}"),
-                new Table(
-                    [new(Heading("Bus", ac.Buses.Count, most)), new("Lowest pu", true), new("At"), new("Highest pu", true), new("At")],
-                    [.. buses.Select(bus => (string[])[bus.Name, Fixed(bus.MinVoltage, 4), bus.MinAt, Fixed(bus.MaxVoltage, 4), bus.MaxAt])]
-                ),
-                new Table(
-                    [
-                        new(Heading("Branch", ac.Branches.Count, most)),
-                        new("Highest kVA", true),
-                        new("Loading", true),
-                        new("At"),
-                        new("Losses, kWh", true),
-                    ],
-                    [
-                        .. branches.Select(branch =>
-                            (string[])
-                                [
-                                    branch.Name,
-                                    Fixed(branch.MaxKva, 1),
-                                    branch.MaxLoading is { } loading ? $"{Fixed(100 * loading, 1)}%" : "",
-                                    branch.MaxAt,
-                                    Fixed(branch.LossKwh, 1),
-                                ]
-                        ),
-                    ]
-                ),
-            ]
+            [new Paragraph(method), new Table(busColumns, [.. buses.Select(Row)]), new Table(branchColumns, [.. branches.Select(Row)])]
         );
+    }
+
+    private static string[] Row(BusExtremes bus) => [bus.Name, Fixed(bus.MinVoltage, 4), bus.MinAt, Fixed(bus.MaxVoltage, 4), bus.MaxAt];
+
+    private static string[] Row(BranchExtremes branch)
+    {
+        var loading = branch.MaxLoading is { } share ? $"{Fixed(100 * share, 1)}%" : "";
+        return [branch.Name, Fixed(branch.MaxKva, 1), loading, branch.MaxAt, Fixed(branch.LossKwh, 1)];
     }
 
     private static string Heading(string noun, int count, int most) =>

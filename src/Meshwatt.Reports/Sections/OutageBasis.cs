@@ -10,10 +10,7 @@ internal static class OutageBasis
 {
     public static IReadOnlyList<string> Of(StudyResult result)
     {
-        // An expansion or a shared design reports the survival of one of its years.
-        var run = result is PlanResult plan
-            ? plan.Runs.FirstOrDefault(each => plan.Survival is not null && ReferenceEquals(each.Survival, plan.Survival)) ?? plan.Runs[^1]
-            : result;
+        var run = result is PlanResult plan ? SurvivingRun(plan) : result;
         return [.. new[] { CriticalLoad(run.Site), Fuel(run) }.OfType<string>()];
     }
 
@@ -41,6 +38,10 @@ internal static class OutageBasis
         return sources.Count == 0 ? null : $"An outage is taken to have {List(sources, most: 5)}.";
     }
 
+    /// <summary>An expansion or a shared design reports the survival of one of its years.</summary>
+    private static PlanResult SurvivingRun(PlanResult plan) =>
+        plan.Runs.FirstOrDefault(run => plan.Survival is not null && ReferenceEquals(run.Survival, plan.Survival)) ?? plan.Runs[^1];
+
     private static string Stock(string name, Fuel fuel) =>
         fuel switch
         {
@@ -52,26 +53,34 @@ internal static class OutageBasis
     /// <summary>A site that is an island all year has been cut down to its critical load, so the share is no longer known.</summary>
     private static string? CriticalLoad(Site site)
     {
+        if (site.Goals.IslandAllYear)
+        {
+            return null;
+        }
+
         var shares = Shares(site);
         var parts = shares.Where(each => each.Share > 0).Select(each => $"{Percent(each.Share)} of the {each.Carrier} load").ToList();
         var spared = string.Join(" or ", shares.Where(each => each.Share <= 0).Select(each => each.Carrier));
-        return site.Goals.IslandAllYear ? null
-            : parts.Count == 0 ? "No load is critical."
-            : $"The critical load is {List(parts)}{(spared == "" ? "" : $", and no {spared}")}.";
+        var rest = spared == "" ? "" : $", and no {spared}";
+        return parts.Count == 0 ? "No load is critical." : $"The critical load is {List(parts)}{rest}.";
     }
 
     /// <summary>By carrier, the critical part of the kWh of all nodes over the horizon.</summary>
-    private static List<(string Carrier, double Share)> Shares(Site site) =>
-        [
-            .. from node in site.Nodes.Values
+    private static List<(string Carrier, double Share)> Shares(Site site)
+    {
+        var steps = Enumerable.Range(0, site.Timeline.Steps);
+        var loads =
+            from node in site.Nodes.Values
             from load in node.Loads
-            let steps = Enumerable.Range(0, site.Timeline.Steps)
             let share = node.CriticalShare(load.Key)
-            group (
-                All: steps.Sum(step => load.Value[step]),
-                Critical: steps.Sum(step => load.Value[step] * share[step])
-            ) by load.Key into carrier
-            where carrier.Sum(each => each.All) > 0
-            select (carrier.Key, carrier.Sum(each => each.Critical) / carrier.Sum(each => each.All)),
-        ];
+            let all = steps.Sum(step => load.Value[step])
+            let critical = steps.Sum(step => load.Value[step] * share[step])
+            select (Carrier: load.Key, All: all, Critical: critical);
+        var shares =
+            from carrier in loads.GroupBy(load => load.Carrier)
+            let all = carrier.Sum(load => load.All)
+            where all > 0
+            select (carrier.Key, carrier.Sum(load => load.Critical) / all);
+        return [.. shares];
+    }
 }

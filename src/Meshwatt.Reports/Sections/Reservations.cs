@@ -26,33 +26,43 @@ internal static class Reservations
             .Select(year => $"{year.Text}{(isAlways ? "" : year.When)}.");
     }
 
-    public static IEnumerable<string> OfSaving(PlanResult result)
+    public static IEnumerable<string> OfSaving(PlanResult result) => new[] { Salvage(result), OpenGap(result) }.OfType<string>();
+
+    private static string? Salvage(PlanResult result)
     {
-        var currency = result.Site.Currency;
-        if (
-            result is { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline }
-            && SalvageOf(plan) - SalvageOf(baseline) is >= 0.5 and var salvage
-            && salvage > NotableSalvage * Math.Abs(npv)
-        )
+        if (result is not { Finance: { Returns.Npv: { } npv, Accounts: var plan }, Baseline.Accounts: { } baseline })
         {
-            yield return $"The net present value of {Whole(npv)} {currency} counts {Whole(salvage)} of salvage, "
-                + $"for the life that equipment has left after year {Whole(plan.Years[^1].Year)}. "
-                + $"Without it, this design's is {Whole(Math.Round(npv) - Math.Round(salvage))}.";
+            return null;
         }
 
-        if (
-            result is { Status: not PlanStatus.FailsChecks, Proof.Bound: { } bound, Cost.Total: var cost }
-            && CostSection.Saving(result) is { } saving
-            && cost - bound is >= 1 and var open
-            && open > Math.Abs(saving)
-            && HasChoices(result)
-        )
+        var salvage = SalvageOf(plan) - SalvageOf(baseline);
+        var isNotable = salvage >= 0.5 && salvage > NotableSalvage * Math.Abs(npv);
+        return isNotable
+            ? $"The net present value of {Whole(npv)} {result.Site.Currency} counts {Whole(salvage)} of salvage, "
+                + $"for the life that equipment has left after year {Whole(plan.Years[^1].Year)}. "
+                + $"Without it, this design's is {Whole(Math.Round(npv) - Math.Round(salvage))}."
+            : null;
+    }
+
+    private static string? OpenGap(PlanResult result)
+    {
+        if (result is not { Status: not PlanStatus.FailsChecks, Proof.Bound: { } bound } || CostSection.Saving(result) is not { } saving)
         {
-            yield return $"The gap is larger than the {(saving < 0 ? "extra cost" : "saving")}: a design that costs up to "
-                + $"{Whole(Math.Round(cost) - Math.Floor(bound + 1e-6))} "
-                + $"{currency} less {CostSection.Basis(result)} is not ruled out. "
-                + (result.Status == PlanStatus.Feasible ? "A longer search settles that." : "A smaller --gap settles that.");
+            return null;
         }
+
+        var gap = result.Cost.Total - bound;
+        var isNotable = gap >= 1 && gap > Math.Abs(saving) && HasChoices(result);
+        if (!isNotable)
+        {
+            return null;
+        }
+
+        var change = saving < 0 ? "extra cost" : "saving";
+        var most = Whole(Math.Round(result.Cost.Total) - Math.Floor(bound + 1e-6));
+        var remedy = result.Status == PlanStatus.Feasible ? "A longer search" : "A smaller --gap";
+        return $"The gap is larger than the {change}: a design that costs up to {most} {result.Site.Currency} less "
+            + $"{CostSection.Basis(result)} is not ruled out. {remedy} settles that.";
     }
 
     private static string? Islands(Site site) =>

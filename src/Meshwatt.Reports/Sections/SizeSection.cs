@@ -15,24 +15,19 @@ internal static class SizeSection
         var bought = result.Sizes.Where(IsBought).ToList();
         List<Block> blocks =
             bought.Count + Others(result).Count == 0 ? [new Paragraph("Nothing new.")] : [.. Caution(result), Purchases(result, bought)];
+        string Place(PlannedSize size) => HasPlaces(result) ? $" at {size.Node}" : "";
         var existing = result
             .Sizes.Where(size => Existing(size) != "")
-            .Select(size => $"{size.Technology}{(HasPlaces(result) ? $" at {size.Node}" : "")} ({Existing(size)})")
+            .Select(size => $"{size.Technology}{Place(size)} ({Existing(size)})")
             .ToList();
         if (existing.Count > 0)
         {
             blocks.Add(new Paragraph($"Already there: {List(existing, most: 12)}."));
         }
 
-        var refused = result
-            .Site.Nodes.Values.SelectMany(node => node.Candidates.Keys)
-            .Except(bought.Select(size => size.Technology))
-            .Concat(
-                result
-                    .Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && HasPlaces(result))
-                    .Select(branch => branch.Title)
-            )
-            .ToList();
+        var candidates = result.Site.Nodes.Values.SelectMany(node => node.Candidates.Keys);
+        var unbuilt = result.Site.Network.Branches.Where(branch => branch.Choice is { Built: false } && HasPlaces(result));
+        List<string> refused = [.. candidates.Except(bought.Select(size => size.Technology)), .. unbuilt.Select(branch => branch.Title)];
         if (refused.Count > 0)
         {
             blocks.Add(new Paragraph($"Considered, but not chosen: {List(refused)}."));
@@ -72,38 +67,39 @@ internal static class SizeSection
     /// <summary>Under <c>--single-node</c> everything stands at one node, which says nothing about where to put it.</summary>
     private static bool HasPlaces(PlanResult result) => !result.Site.IsCollapsed;
 
-    private static Table Purchases(PlanResult result, List<PlannedSize> bought) =>
-        new(
+    private static Table Purchases(PlanResult result, List<PlannedSize> bought)
+    {
+        var hasPlaces = HasPlaces(result);
+        string[] Row(PlannedSize size) =>
             [
-                new("Node"),
-                new("Technology"),
-                new("Units", true),
-                new("kW", true),
-                new("kWh", true),
-                new($"Investment, {result.Site.Currency}", true),
-            ],
-            [
-                .. bought.Select(size =>
-                    (string[])
-                        [
-                            HasPlaces(result) ? size.Node : "",
-                            size.Technology,
-                            NewUnits(size),
-                            Fixed(size.NewKw, 1),
-                            size.NewKwh is { } kwh ? Fixed(kwh, 1) : "",
-                            Whole(size.Investment),
-                        ]
-                ),
-                .. Others(result).Select(outlay => (string[])["", outlay.Name, "", "", "", Whole(outlay.Price)]),
-                [HasPlaces(result) ? "Total" : "", HasPlaces(result) ? "" : "Total", "", "", "", Whole(result.Investment)],
-            ]
-        )
-        {
-            EndsWithTotal = true,
-        };
+                hasPlaces ? size.Node : "",
+                size.Technology,
+                NewUnits(size),
+                Fixed(size.NewKw, 1),
+                size.NewKwh is { } kwh ? Fixed(kwh, 1) : "",
+                Whole(size.Investment),
+            ];
+        static string[] Lump(string node, string name, double price) => [node, name, "", "", "", Whole(price)];
 
-    private static string NewUnits(PlannedSize size) =>
-        size.Units is { } units ? Amount(units * (size.Kwh > 0 ? (size.NewKwh ?? 0) / size.Kwh.Value : size.NewKw / size.Kw)) : "";
+        Column[] columns =
+        [
+            new("Node"),
+            new("Technology"),
+            new("Units", true),
+            new("kW", true),
+            new("kWh", true),
+            new($"Investment, {result.Site.Currency}", true),
+        ];
+        var others = Others(result).Select(outlay => Lump("", outlay.Name, outlay.Price));
+        var total = hasPlaces ? Lump("Total", "", result.Investment) : Lump("", "Total", result.Investment);
+        return new(columns, [.. bought.Select(Row), .. others, total]) { EndsWithTotal = true };
+    }
+
+    private static string NewUnits(PlannedSize size)
+    {
+        var newShare = size.Kwh > 0 ? (size.NewKwh ?? 0) / size.Kwh.Value : size.NewKw / size.Kw;
+        return size.Units is { } units ? Amount(units * newShare) : "";
+    }
 
     private static string Existing(PlannedSize size)
     {

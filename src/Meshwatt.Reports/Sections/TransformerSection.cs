@@ -28,10 +28,11 @@ internal static class TransformerSection
         var ignored = result is IOperationResult { Site.Network.Ratings: Ratings.Ignored }
             ? "The plan ignores the ratings of existing branches. "
             : "";
+        var verb = over.Count == 1 ? "overloads" : "overload";
         var verdict =
             over.Count == 0
                 ? "No transformer overloads."
-                : $"{Whole(over.Count)} of {Count(all.Count, "transformer")} {(over.Count == 1 ? "overloads" : "overload")}: {List(over, most: 12)}.";
+                : $"{Whole(over.Count)} of {Count(all.Count, "transformer")} {verb}: {List(over, most: 12)}.";
         var heading = shown.Count < all.Count ? $"Transformer (worst {Whole(shown.Count)} of {Whole(all.Count)})" : "Transformer";
         var table = new Table(
             [

@@ -25,49 +25,34 @@ internal static class UseSection
         double Total(IEnumerable<double> values) =>
             schedule.Timeline.StepHours * values.Zip(schedule.Weights, (value, weight) => value * weight).Sum();
         var hours = schedule.Timeline.StepHours * schedule.Weights.Sum();
-        List<string[]> rows =
+        string[] Row(PlannedSize size)
+        {
+            var product = result.Site.Technologies[size.Technology].Product;
+            var kw = Output(product, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
+            var kwh = Total(kw);
+            var capacityFactor = $"{Fixed(100 * kwh / (size.Kw * hours), 1)}%";
+            var runningHours = Total(kw.Select(value => value > Idle * size.Kw ? 1.0 : 0));
+            var fullCycles = size.Kwh > 0 ? Fixed(kwh / size.Kwh.Value, 1) : "";
+            var node = result.Site.Nodes.Count > 1 ? size.Node : "";
+            return [node, size.Technology, Fixed(size.Kw, 1), Whole(kwh), capacityFactor, Whole(runningHours), fullCycles];
+        }
+
+        Column[] columns =
         [
-            .. result
-                .Sizes.Where(size => size.Kw > 1e-3)
-                .Select(size =>
-                {
-                    var product = result.Site.Technologies[size.Technology].Product;
-                    var kw = Output(product, [.. traces[(size.Node, size.Technology)]], schedule.Steps.Count);
-                    var kwh = Total(kw);
-                    return (string[])
-                        [
-                            result.Site.Nodes.Count > 1 ? size.Node : "",
-                            size.Technology,
-                            Fixed(size.Kw, 1),
-                            Whole(kwh),
-                            $"{Fixed(100 * kwh / (size.Kw * hours), 1)}%",
-                            Whole(Total(kw.Select(value => value > Idle * size.Kw ? 1.0 : 0))),
-                            size.Kwh > 0 ? Fixed(kwh / size.Kwh.Value, 1) : "",
-                        ];
-                }),
+            new("Node"),
+            new("Technology"),
+            new("Size, kW", true),
+            new("Output, kWh", true),
+            new("Capacity factor", true),
+            new("Hours running", true),
+            new("Full cycles", true),
         ];
-        return rows.Count == 0
-            ? null
-            : new(
-                "Capacity factors",
-                [
-                    new Table(
-                        [
-                            new("Node"),
-                            new("Technology"),
-                            new("Size, kW", true),
-                            new("Output, kWh", true),
-                            new("Capacity factor", true),
-                            new("Hours running", true),
-                            new("Full cycles", true),
-                        ],
-                        rows
-                    ),
-                    new Paragraph(
-                        $"The capacity factor is the output as a share of what the size would give in all {Whole(hours)} hours. A generator's output is its electricity, and a store's is what it gives back."
-                    ),
-                ]
-            );
+        var rows = result.Sizes.Where(size => size.Kw > 1e-3).Select(Row).ToList();
+        var note = new Paragraph(
+            $"The capacity factor is the output as a share of what the size would give in all {Whole(hours)} hours. "
+                + "A generator's output is its electricity, and a store's is what it gives back."
+        );
+        return rows.Count == 0 ? null : new("Capacity factors", [new Table(columns, rows), note]);
     }
 
     /// <summary>The output that a size is stated in. Running in reverse uses the same capacity.</summary>

@@ -5,7 +5,9 @@ using static Meshwatt.Reports.Workbooks.CashFlowSheet;
 
 namespace Meshwatt.Reports.Workbooks;
 
-/// <summary>The cash-flow sheet of a case without <c>finance.years</c>: purchases as annuities, one year's running costs, and a simple payback.</summary>
+/// <summary>
+/// The cash-flow sheet of a case without <c>finance.years</c>: purchases as annuities, one year's running costs, and a simple payback.
+/// </summary>
 internal static class AnnuitySheet
 {
     private const string RateCell = "$B$4";
@@ -19,7 +21,8 @@ internal static class AnnuitySheet
             [new($"Cash flow, {site.Currency}") { Look = Look.Title, Span = Columns }],
             [
                 new(
-                    "Edit the boxed rate or any price, lifetime or running cost, and the figures follow. The design and its running stay as planned. "
+                    "Edit the boxed rate or any price, lifetime or running cost, and the figures follow. "
+                        + "The design and its running stay as planned. "
                         + "Give the case finance.years for each year's payments, with NPV and IRR."
                 )
                 {
@@ -40,17 +43,10 @@ internal static class AnnuitySheet
             var before = Account("Baseline", [.. baseline.Sizes.Select(size => Outlay.Of(site, size))], accounts, cost);
             var (extra, saving, noise) = ($"({own.Investment}-{before.Investment})", $"({before.Running}-{own.Running})", returns.Noise);
             rows.Add(Figure("Saving a year, capital included", Live($"{before.Cost}-{own.Cost}", cost.Total - result.Cost.Total)));
-            rows.Add(
-                Figure(
-                    "Payback, years",
-                    Live(
-                        $"IF({extra}<={noise:0.######},IF({saving}>={-noise:0.######},0,\"never\"),IF({saving}>0,{extra}/{saving},\"never\"))",
-                        returns.PaybackYears,
-                        "never",
-                        "0.0"
-                    )
-                )
-            );
+            var atOnce = Invariant($"IF({saving}>={-noise:0.######},0,\"never\")");
+            var inTime = $"IF({saving}>0,{extra}/{saving},\"never\")";
+            var payback = Live($"IF({extra}<={noise:0.######},{atOnce},{inTime})", returns.PaybackYears, "never", "0.0");
+            rows.Add(Figure("Payback, years", payback));
         }
 
         return new(Name, [44, 16, 16, 16], [.. rows, .. Enumerable.Repeat<Cell?[]>([], first - 1 - rows.Count), .. below]);
@@ -74,18 +70,13 @@ internal static class AnnuitySheet
             }
 
             // A baseline's result does not list the branches that it buys.
-            var (price, yearly) = (
-                accounts.Investment - listed.Sum(outlay => outlay.Price),
-                cost[CostCategory.Capital] - listed.Sum(Annuity)
-            );
-            below.AddRange(
-                Math.Abs(price) + Math.Abs(yearly) > 0.05
-                    ?
-                    [
-                        [new("Other capital, at the case's rate"), Cell.Of(price, Money), null, Cell.Of(yearly, Money)],
-                    ]
-                    : []
-            );
+            var price = accounts.Investment - listed.Sum(outlay => outlay.Price);
+            var yearly = cost[CostCategory.Capital] - listed.Sum(Annuity);
+            if (Math.Abs(price) + Math.Abs(yearly) > 0.05)
+            {
+                below.Add([new("Other capital, at the case's rate"), Cell.Of(price, Money), null, Cell.Of(yearly, Money)]);
+            }
+
             var running = Next();
             below.AddRange(
                 Enum.GetValues<CostCategory>()

@@ -3,7 +3,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Workbooks;
 
-/// <summary>The payments of each year, with formulas for all that follows from them. Each formula carries the value that the result has.</summary>
+/// <summary>
+/// The payments of each year, with formulas for all that follows from them. Each formula carries the value that the result has.
+/// </summary>
 internal sealed class CashFlowSheet
 {
     public const string Name = "Cash flow";
@@ -61,9 +63,13 @@ internal sealed class CashFlowSheet
     private int LastRow => FirstRow + plan.Years.Count - 1;
 
     public static Sheet? Of(PlanResult result) =>
-        result.Finance is not { } report ? null
-        : report.Accounts.Years.Count == 0 ? (result.Stages.Count > 0 ? null : AnnuitySheet.Of(result))
-        : new CashFlowSheet(result, report).Build(result.Site.Currency);
+        result.Finance switch
+        {
+            null => null,
+            { Accounts.Years.Count: > 0 } report => new CashFlowSheet(result, report).Build(result.Site.Currency),
+            _ when result.Stages.Count > 0 => null,
+            _ => AnnuitySheet.Of(result),
+        };
 
     public static Cell Live(FormattableString formula, double value, string format = Money) =>
         Cell.Of(value, format) with
@@ -115,7 +121,8 @@ internal sealed class CashFlowSheet
             [new($"Cash flow, {currency}") { Look = Look.Title, Span = FirstLine }],
             [
                 new(
-                    "Edit a boxed rate or any payment, and the figures follow. The design and its running stay as planned, and incentives, loan, salvage and depreciation do not follow a changed price. "
+                    "Edit a boxed rate or any payment, and the figures follow. The design and its running stay as planned, "
+                        + "and incentives, loan, salvage and depreciation do not follow a changed price. "
                         + "Payments fall at the end of their year, and what is received is negative."
                 )
                 {
@@ -132,17 +139,7 @@ internal sealed class CashFlowSheet
             Figure("Baseline's life-cycle cost", PresentValue(BaselineTotal, baseline?.LifeCycleCost)),
             Figure("Net present value", PresentValue(Saving, returns?.Npv)),
             Figure("Internal rate of return", Irr()),
-            Figure(
-                "Payback, years",
-                returns is null
-                    ? null
-                    : Live(
-                        $"IF(ISNUMBER({Sheet.Address(PaidBack, LastRow)}),{Sheet.Address(PaidBack, LastRow)},\"never\")",
-                        returns.PaybackYears,
-                        "never",
-                        "0.0"
-                    )
-            ),
+            Figure("Payback, years", Payback()),
             finance.Loan is null || returns is null
                 ? []
                 : [new("These returns are those of the owner's own money, with the loan.") { Span = FirstLine }],
@@ -157,16 +154,26 @@ internal sealed class CashFlowSheet
     private Cell? PresentValue(int column, double? value) =>
         value is null ? null : Live($"SUMPRODUCT({Range(Factor)},{Range(column)})", value.Value);
 
-    /// <summary>Flows that begin with a gain are a loan, and have no rate of return. Of several rates, a spreadsheet finds the one near its guess.</summary>
-    private Cell? Irr() =>
-        returns is null
-            ? null
-            : Live(
-                $"IF({Sheet.Address(Saving, FirstRow)}<{(returns.Irr is null ? -noise : noise):0.######},IFERROR(IRR({Range(Saving)},{returns.Irr ?? 0.1:0.####}),\"none\"),\"none\")",
-                returns.Irr,
-                "none",
-                "0.0%"
-            );
+    /// <summary>
+    /// Flows that begin with a gain are a loan, and have no rate of return. Of several rates, a spreadsheet finds the one near its guess.
+    /// </summary>
+    private Cell? Irr()
+    {
+        if (returns is null)
+        {
+            return null;
+        }
+
+        var threshold = returns.Irr is null ? -noise : noise;
+        var rate = Invariant($"IFERROR(IRR({Range(Saving)},{returns.Irr ?? 0.1:0.####}),\"none\")");
+        return Live($"IF({Sheet.Address(Saving, FirstRow)}<{threshold:0.######},{rate},\"none\")", returns.Irr, "none", "0.0%");
+    }
+
+    private Cell? Payback()
+    {
+        var last = Sheet.Address(PaidBack, LastRow);
+        return returns is null ? null : Live($"IF(ISNUMBER({last}),{last},\"never\")", returns.PaybackYears, "never", "0.0");
+    }
 
     private Cell?[] Row(CashFlowYear year)
     {
@@ -192,12 +199,8 @@ internal sealed class CashFlowSheet
     private Cell?[] Against(CashFlowYear before)
     {
         var (year, row, savings) = (before.Year, FirstRow + before.Year, returns!.Savings);
-        var (saving, total, earlier, known) = (
-            Sheet.Address(Saving, row),
-            Sheet.Address(Running, row),
-            Sheet.Address(Running, row - 1),
-            Sheet.Address(PaidBack, row - 1)
-        );
+        var (saving, total) = (Sheet.Address(Saving, row), Sheet.Address(Running, row));
+        var (earlier, known) = (Sheet.Address(Running, row - 1), Sheet.Address(PaidBack, row - 1));
         var turned = year == 0 ? "0" : Invariant($"IF(ISNUMBER({known}),{known},A{row - 1}+IF({saving}>-{earlier},-{earlier}/{saving},1))");
         return
         [
@@ -213,21 +216,23 @@ internal sealed class CashFlowSheet
         var (row, rates) = (FirstRow + year.Year, finance.Escalation);
         Cell Rising(CashLine line, double rate, int below) =>
             Live($"{year[line] / Math.Pow(1 + rate, year.Year):0.#########}*(1+$B${RateRow + below})^$A{row}", year[line]);
-        var deducted = lines.FindAll(line =>
-            line is CashLine.Overhaul or CashLine.Interest or CashLine.Electricity or CashLine.Fuel or CashLine.Om
-        );
+        Cell Tax()
+        {
+            var deducted = lines.FindAll(line =>
+                line is CashLine.Overhaul or CashLine.Interest or CashLine.Electricity or CashLine.Fuel or CashLine.Om
+            );
+            var onSalvage = ResultFormat.Clean(year[CashLine.Tax] + (finance.TaxRate * deducted.Sum(line => year[line])));
+            var deductions = string.Join('+', deducted.Select(line => Sheet.Address(first + lines.IndexOf(line), row)));
+            return Live($"{onSalvage:0.######}-{finance.TaxRate:0.#########}*({deductions})", year[CashLine.Tax]);
+        }
+
         return lines.Select(line =>
             line switch
             {
                 CashLine.Electricity when year[line] != 0 => Rising(line, rates.Electricity, 1),
                 CashLine.Fuel when year[line] != 0 => Rising(line, rates.Fuel, 2),
                 CashLine.Om when year[line] != 0 => Rising(line, rates.Om, 3),
-
-                // The first term is the tax on salvage.
-                CashLine.Tax when finance.TaxRate > 0 => Live(
-                    $"{ResultFormat.Clean(year[line] + (finance.TaxRate * deducted.Sum(each => year[each]))):0.######}-{finance.TaxRate:0.#########}*({string.Join('+', deducted.Select(each => Sheet.Address(first + lines.IndexOf(each), row)))})",
-                    year[line]
-                ),
+                CashLine.Tax when finance.TaxRate > 0 => Tax(),
                 _ => Cell.Of(year[line], Money),
             }
         );

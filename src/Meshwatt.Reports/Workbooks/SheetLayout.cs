@@ -3,7 +3,9 @@ using Meshwatt.Reports.Documents;
 
 namespace Meshwatt.Reports.Workbooks;
 
-/// <summary>Lays sections out on a sheet, one below the other. Drawings are left to the page, with the words that only describe them.</summary>
+/// <summary>
+/// Lays sections out on a sheet, one below the other. Drawings are left to the page, with the words that only describe them.
+/// </summary>
 internal static class SheetLayout
 {
     /// <summary>In characters.</summary>
@@ -15,9 +17,7 @@ internal static class SheetLayout
     public static Sheet? Of(string name, string title, IEnumerable<Section> sections)
     {
         var shown = sections
-            .Where(section =>
-                !section.Blocks.Any(block => block is Chart) || section.Blocks.Any(block => block is not (Chart or Paragraph))
-            )
+            .Where(section => !IsOnlyDrawing(section))
             .Select(section => section with { Blocks = [.. section.Blocks.Select(Shown).OfType<Block>()] })
             .Where(section => section.Blocks.Count > 0)
             .ToList();
@@ -28,14 +28,11 @@ internal static class SheetLayout
         ];
         foreach (var section in shown)
         {
-            rows.AddRange(
-                section.Title == title
-                    ? []
-                    :
-                    [
-                        [new(section.Title) { Look = Look.Bold, Span = widths.Count }],
-                    ]
-            );
+            if (section.Title != title)
+            {
+                rows.Add([new(section.Title) { Look = Look.Bold, Span = widths.Count }]);
+            }
+
             foreach (var block in section.Blocks)
             {
                 rows.AddRange(Rows(block, widths.Count));
@@ -49,22 +46,20 @@ internal static class SheetLayout
     /// <summary>A figure as the page shows it, such as <c>+1,250</c> or <c>18.4%</c>, becomes a number that looks the same.</summary>
     public static Cell Figure(string text)
     {
-        var digits = text.EndsWith('%') ? text[..^1] : text;
-        if (
-            !decimal.TryParse(
-                digits,
-                NumberStyles.AllowLeadingSign | NumberStyles.AllowThousands | NumberStyles.AllowDecimalPoint,
-                CultureInfo.InvariantCulture,
-                out var value
-            )
-        )
+        const NumberStyles Printed = NumberStyles.AllowLeadingSign | NumberStyles.AllowThousands | NumberStyles.AllowDecimalPoint;
+        var isPercent = text.EndsWith('%');
+        if (!decimal.TryParse(isPercent ? text[..^1] : text, Printed, CultureInfo.InvariantCulture, out var value))
         {
             return new(text) { IsRight = true };
         }
 
-        var format = "#,##0" + (value.Scale > 0 ? "." + new string('0', value.Scale) : "") + text[digits.Length..];
-        return Cell.Of((double)(digits == text ? value : value / 100), text[0] == '+' ? $"+{format};-{format};{format}" : format);
+        var decimals = value.Scale > 0 ? "." + new string('0', value.Scale) : "";
+        var (number, format) = isPercent ? (value / 100, $"#,##0{decimals}%") : (value, $"#,##0{decimals}");
+        return Cell.Of((double)number, text[0] == '+' ? $"+{format};-{format};{format}" : format);
     }
+
+    private static bool IsOnlyDrawing(Section section) =>
+        section.Blocks.Any(block => block is Chart) && section.Blocks.All(block => block is Chart or Paragraph);
 
     private static Block? Shown(Block block) =>
         block switch
@@ -105,21 +100,29 @@ internal static class SheetLayout
                 [new(paragraph.Text) { Span = columns }],
             ],
             Bullets bullets => bullets.Items.Select(item => new Cell?[] { new("• " + item) { Span = columns } }),
-            Facts facts => facts.Items.SelectMany(fact =>
-                fact.Details.Select(detail =>
-                        new Cell?[]
-                        {
-                            null,
-                            new("• " + detail) { Span = columns - 1 },
-                        }
-                    )
-                    .Prepend([new(fact.Label) { Look = Look.Bold }, new(fact.Text) { Span = columns - 1 }])
-            ),
-            Table table => table
-                .Rows.Select((row, i) => Cells(table, row, table.EndsWithTotal && i == table.Rows.Count - 1 ? Look.Total : Look.Plain))
-                .Prepend([.. table.Columns.Select(column => new Cell(column.Heading) { Look = Look.Heading, IsRight = column.IsNumber })]),
+            Facts facts => facts.Items.SelectMany(fact => FactRows(fact, columns)),
+            Table table => TableRows(table),
             _ => throw new ArgumentOutOfRangeException(nameof(block)),
         };
+
+    private static IEnumerable<Cell?[]> FactRows(Fact fact, int columns)
+    {
+        yield return [new(fact.Label) { Look = Look.Bold }, new(fact.Text) { Span = columns - 1 }];
+        foreach (var detail in fact.Details)
+        {
+            yield return [null, new("• " + detail) { Span = columns - 1 }];
+        }
+    }
+
+    private static IEnumerable<Cell?[]> TableRows(Table table)
+    {
+        yield return [.. table.Columns.Select(column => new Cell(column.Heading) { Look = Look.Heading, IsRight = column.IsNumber })];
+        foreach (var (i, row) in table.Rows.Index())
+        {
+            var isTotal = table.EndsWithTotal && i == table.Rows.Count - 1;
+            yield return Cells(table, row, isTotal ? Look.Total : Look.Plain);
+        }
+    }
 
     private static Cell?[] Cells(Table table, IReadOnlyList<string> row, Look look) =>
         [.. row.Select((text, i) => (table.Columns[i].IsNumber ? Figure(text) : new(text)) with { Look = look })];

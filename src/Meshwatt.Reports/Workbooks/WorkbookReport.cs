@@ -7,7 +7,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Workbooks;
 
-/// <summary>Gives <c>report.xlsx</c>: the page's words and tables with a sheet for each chapter, and in full what the page cuts short.</summary>
+/// <summary>
+/// Gives <c>report.xlsx</c>: the page's words and tables with a sheet for each chapter, and in full what the page cuts short.
+/// </summary>
 internal static class WorkbookReport
 {
     /// <summary>A larger dispatch would slow every run down, and is in <c>dispatch.csv</c>.</summary>
@@ -16,20 +18,7 @@ internal static class WorkbookReport
     public static void Write(StudyResult result, Stream stream)
     {
         var content = Layout.Content(result);
-        content = content with
-        {
-            Sections =
-            [
-                .. content.Sections.Select(section =>
-                    section.Title == WhySection.Title && result is PlanResult plan
-                        ? section with
-                        {
-                            Blocks = WhySection.Of(plan, int.MaxValue)!.Blocks,
-                        }
-                        : section
-                ),
-            ],
-        };
+        content = content with { Sections = [.. content.Sections.Select(section => Unabridged(section, result))] };
         Sheet?[] sheets =
         [
             Summary(content),
@@ -48,28 +37,29 @@ internal static class WorkbookReport
         Xlsx.Write([.. sheets.OfType<Sheet>()], stream);
     }
 
-    private static Sheet? Summary(PageContent content) =>
-        SheetLayout.Of(
-            "Summary",
-            content.Name,
-            [
-                new(
-                    content.Kind,
-                    [
-                        .. content.Doubts.Append(content.Answer).Select(text => new Paragraph(text)),
-                        new Table(
-                            [new("Figure"), new("Value", IsNumber: true), new("Note")],
-                            [.. content.Figures.Select(figure => new[] { figure.Label, figure.Value, figure.Note })]
-                        ),
-                        new Facts(content.Highlights),
-                        new Paragraph(
-                            (content.IsSynthetic ? "Some of the inputs are synthetic; see the warnings. " : "")
-                                + $"Made with Meshwatt {ResultFormat.Version}. Tables are rounded as in report.html, which also has the charts; result.json has every digit."
-                        ),
-                    ]
-                ),
-            ]
+    private static Section Unabridged(Section section, StudyResult result) =>
+        section.Title == WhySection.Title && result is PlanResult plan
+            ? section with
+            {
+                Blocks = WhySection.Of(plan, int.MaxValue)!.Blocks,
+            }
+            : section;
+
+    private static Sheet? Summary(PageContent content)
+    {
+        var lead = content.Doubts.Append(content.Answer).Select(text => new Paragraph(text));
+        var figures = new Table(
+            [new("Figure"), new("Value", IsNumber: true), new("Note")],
+            [.. content.Figures.Select(figure => new[] { figure.Label, figure.Value, figure.Note })]
         );
+        var synthetic = content.IsSynthetic ? "Some of the inputs are synthetic; see the warnings. " : "";
+        var footer = new Paragraph(
+            $"{synthetic}Made with Meshwatt {ResultFormat.Version}. "
+                + "Tables are rounded as in report.html, which also has the charts; result.json has every digit."
+        );
+        var summary = new Section(content.Kind, [.. lead, figures, new Facts(content.Highlights), footer]);
+        return SheetLayout.Of("Summary", content.Name, [summary]);
+    }
 
     private static IEnumerable<Sheet?> Chapters(PageContent content) =>
         content
@@ -87,20 +77,9 @@ internal static class WorkbookReport
         var columns = result.Columns;
         if ((long)(columns.Count + 2) * schedule.Steps.Count > MostDispatchCells || columns.Count > 16_000)
         {
-            return SheetLayout.Of(
-                "Steps",
-                "Steps",
-                [
-                    new(
-                        "Steps",
-                        [
-                            new Paragraph(
-                                $"The {Wording.Count(schedule.Steps.Count, "step")} of {Wording.Count(columns.Count, "column")} are in dispatch.csv, which any spreadsheet opens."
-                            ),
-                        ]
-                    ),
-                ]
-            );
+            var size = $"{Wording.Count(schedule.Steps.Count, "step")} of {Wording.Count(columns.Count, "column")}";
+            var note = new Paragraph($"The {size} are in dispatch.csv, which any spreadsheet opens.");
+            return SheetLayout.Of("Steps", "Steps", [new("Steps", [note])]);
         }
 
         string[] headings = ["time", "weight", .. columns.Select(column => column.Name)];
@@ -123,36 +102,27 @@ internal static class WorkbookReport
     }
 
     /// <summary>A row for each key. A list that is too long for a cell goes on in the next rows.</summary>
-    private static Sheet? Inputs(Provenance? inputs, bool isSearch) =>
-        inputs is null
-            ? null
-            : SheetLayout.Of(
-                InputSection.Title,
-                InputSection.Title,
-                [
-                    new(InputSection.Title, [.. InputSection.Origin(inputs, isSearch)]),
-                    new(
-                        "Keys",
-                        inputs.Values is not { } values
-                            ? []
-                            :
-                            [
-                                new Paragraph(InputSection.Unlisted),
-                                new Table(
-                                    [new("Key"), new("From"), new("Value")],
-                                    [
-                                        .. values
-                                            .GroupBy(value => value.Part)
-                                            .SelectMany(part => part)
-                                            .SelectMany(value =>
-                                                Pieces(value.Text).Select(piece => new[] { value.Path, value.Source, piece })
-                                            ),
-                                    ]
-                                ),
-                            ]
-                    ),
-                ]
-            );
+    private static Sheet? Inputs(Provenance? inputs, bool isSearch)
+    {
+        if (inputs is null)
+        {
+            return null;
+        }
+
+        var origin = new Section(InputSection.Title, [.. InputSection.Origin(inputs, isSearch)]);
+        var keys = new Section("Keys", inputs.Values is { } values ? [new Paragraph(InputSection.Unlisted), Keys(values)] : []);
+        return SheetLayout.Of(InputSection.Title, InputSection.Title, [origin, keys]);
+    }
+
+    private static Table Keys(IEnumerable<CaseValue> values)
+    {
+        var rows =
+            from part in values.GroupBy(value => value.Part)
+            from value in part
+            from piece in Pieces(value.Text)
+            select new[] { value.Path, value.Source, piece };
+        return new([new("Key"), new("From"), new("Value")], [.. rows]);
+    }
 
     private static IEnumerable<string> Pieces(string text) =>
         text.Length <= Xlsx.LongestText ? [text] : text.Chunk(Xlsx.LongestText).Select(piece => new string(piece));

@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Text.RegularExpressions;
+using Meshwatt.Reports.Csv;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -127,7 +128,7 @@ internal sealed partial class Xlsx
     private StyleId StyleOf(Cell cell)
     {
         // The text format keeps text that starts like a formula from becoming one when its cell is edited.
-        var looksLikeFormula = cell.Formula is null && cell.Text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+        var looksLikeFormula = cell.Formula is null && CsvCells.LooksLikeFormula(cell.Text);
         var wanted = new CellStyle(looksLikeFormula ? "@" : cell.Format, cell.Look, cell.Text is not null, cell.IsRight);
         return styles.TryGetValue(wanted, out var style) ? style : styles[wanted] = book.AddStyle(wanted.ToStyle());
     }
