@@ -2,6 +2,7 @@ using System.Text.Json;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

@@ -1,5 +1,6 @@
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Inputs;
+using Meshwatt.Reports.Sections.Operations;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

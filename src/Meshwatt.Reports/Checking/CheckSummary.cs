@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Inputs;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

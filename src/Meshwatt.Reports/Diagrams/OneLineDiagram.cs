@@ -2,7 +2,6 @@ using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

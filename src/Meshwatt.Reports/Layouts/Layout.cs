@@ -1,6 +1,7 @@
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Inputs;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Layouts;

@@ -1,6 +1,8 @@
 using Meshwatt.Reports.Diagrams;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Inputs;
+using Meshwatt.Reports.Sections.Networks;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Layouts;

@@ -3,6 +3,10 @@ using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Diagrams;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Economics;
+using Meshwatt.Reports.Sections.Inputs;
+using Meshwatt.Reports.Sections.Operations;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Layouts.LayoutParts;
 

@@ -1,6 +1,11 @@
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Diagrams;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Economics;
+using Meshwatt.Reports.Sections.Inputs;
+using Meshwatt.Reports.Sections.Networks;
+using Meshwatt.Reports.Sections.Operations;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Layouts.LayoutParts;
 

@@ -1,5 +1,7 @@
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections.Operations;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

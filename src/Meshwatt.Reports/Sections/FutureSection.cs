@@ -1,4 +1,5 @@
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections.Economics;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections.Economics;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

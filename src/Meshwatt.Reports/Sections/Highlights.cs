@@ -1,5 +1,8 @@
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections.Inputs;
+using Meshwatt.Reports.Sections.Operations;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
@@ -167,15 +170,23 @@ internal static class Highlights
             : $"At worst the critical load lasts {SurvivalSection.Hours(survival.Worst.Hours)} of a grid outage, short of the "
                 + $"{Amount(survival.LongestHours)} asked for.";
 
-    private static string Unstudied(PlanResult result) =>
-        result.Site switch
+    private static string Unstudied(PlanResult result)
+    {
+        var site = result.Site;
+        if (site.Grid.Count == 0)
         {
-            { Grid.Count: 0 } => "The site runs without a grid. Failures of its equipment were not studied.",
-            { Goals.IslandAllYear: true } => "It is planned to serve the critical load without the grid all year.",
-            var site when site.Grid.Any(grid => grid.Available.Min == 0) =>
-                $"It is planned for the outages that the inputs list. No others were studied. {OutageBasis.Fuel(result.Runs[^1])}".TrimEnd(),
-            _ => "Outages were not studied, so this plan promises nothing during one.",
-        };
+            return "The site runs without a grid. Failures of its equipment were not studied.";
+        }
+
+        if (site.Goals.IslandAllYear)
+        {
+            return "It is planned to serve the critical load without the grid all year.";
+        }
+
+        return site.Grid.Any(grid => grid.Available.Min == 0)
+            ? $"It is planned for the outages that the inputs list. No others were studied. {OutageBasis.Fuel(result.Runs[^1])}".TrimEnd()
+            : "Outages were not studied, so this plan promises nothing during one.";
+    }
 
     private static Fact?[] Assurance(StudyResult result) => [Optimality(result), Audit(result), Network(result), Warnings(result)];
 

@@ -1,3 +1,5 @@
+using Meshwatt.Reports.Sections.Economics;
+using Meshwatt.Reports.Sections.Outages;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

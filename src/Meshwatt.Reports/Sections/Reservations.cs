@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
+using Meshwatt.Reports.Sections.Economics;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 

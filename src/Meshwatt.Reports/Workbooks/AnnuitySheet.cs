@@ -1,5 +1,4 @@
 using Meshwatt.Reports.Common;
-using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Workbooks.CashFlowSheet;
 

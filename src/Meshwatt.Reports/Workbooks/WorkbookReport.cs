@@ -1,8 +1,10 @@
+using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Csv;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Reports.Layouts;
 using Meshwatt.Reports.Sections;
+using Meshwatt.Reports.Sections.Inputs;
 using Meshwatt.Results;
 
 namespace Meshwatt.Reports.Workbooks;

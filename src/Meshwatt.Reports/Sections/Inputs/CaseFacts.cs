@@ -2,7 +2,7 @@ using Meshwatt.Domain;
 using Meshwatt.Reports.Documents;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Inputs;
 
 /// <summary>A case's settings in words, defaults included.</summary>
 internal static class CaseFacts

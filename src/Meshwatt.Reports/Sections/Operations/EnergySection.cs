@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>What the site takes, gives, curtails, loses and emits, beside its baseline.</summary>
 internal static class EnergySection

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>CO₂, SO₂ and NOx, where the case has factors for the last two.</summary>
 internal static class EmissionSection

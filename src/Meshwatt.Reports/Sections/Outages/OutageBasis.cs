@@ -1,9 +1,10 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
+using Meshwatt.Reports.Sections.Operations;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Outages;
 
 /// <summary>What a statement about outages takes for granted: how much load is critical, and what fuel there is.</summary>
 internal static class OutageBasis

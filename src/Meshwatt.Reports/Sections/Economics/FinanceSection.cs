@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Economics;
 
 /// <summary>The plan as an investment: what it returns, and its cash flows.</summary>
 internal static class FinanceSection
@@ -99,18 +99,16 @@ internal static class FinanceSection
             withoutLoan is null ? figure(returns) : $"{figure(returns)} on equity; {figure(withoutLoan)} without the loan";
         yield return new("NPV", Both(each => Whole(each.Npv!.Value)));
         yield return new("IRR", Both(each => each.Irr is { } irr ? Percent(irr) : "none"));
-        yield return new(
-            "Payback",
-            Both(each =>
-                each.PaybackYears switch
-                {
-                    null => "not within the study",
-                    0 => "at once",
-                    var years => $"{Fixed(years.Value, 1)} years",
-                }
-            )
-        );
+        yield return new("Payback", Both(Payback));
     }
+
+    private static string Payback(Returns returns) =>
+        returns.PaybackYears switch
+        {
+            null => "not within the study",
+            0 => "at once",
+            var years => $"{Fixed(years.Value, 1)} years",
+        };
 
     private static IEnumerable<Chart> Chart(PlanResult result, FinanceReport finance)
     {

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Inputs;
 
 /// <summary>Warnings, and the inputs that were generated.</summary>
 internal static class NoteSection

@@ -2,7 +2,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Economics;
 
 /// <summary>A row for each year, and a last row of present values.</summary>
 internal static class CashFlowTables

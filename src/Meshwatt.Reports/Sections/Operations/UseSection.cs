@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>How much each piece of equipment is used.</summary>
 internal static class UseSection

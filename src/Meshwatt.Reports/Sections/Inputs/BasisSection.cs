@@ -2,7 +2,7 @@ using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Inputs;
 
 /// <summary>The inputs behind a result, for a reader who does not have the case.</summary>
 internal static class BasisSection

@@ -5,7 +5,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>Zones, flexible load and vehicles: what they did, and the load before and after.</summary>
 internal static class DemandSection

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Networks;
 
 /// <summary>What the taps and switched shunts do in the exact power flow.</summary>
 internal static class ControlSection

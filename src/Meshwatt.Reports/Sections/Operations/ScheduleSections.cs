@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>A dispatch as its operator reads it: the horizon as it is, and nothing to buy.</summary>
 internal static class ScheduleSections

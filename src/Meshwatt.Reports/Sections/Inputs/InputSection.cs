@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Inputs;
 
 /// <summary>Every input and default of a study, with its files' hashes and the version.</summary>
 internal static class InputSection

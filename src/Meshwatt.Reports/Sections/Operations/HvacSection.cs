@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Operations;
 
 /// <summary>The optimal set-points beside ordinary thermostats.</summary>
 internal static class HvacSection
@@ -17,7 +17,8 @@ internal static class HvacSection
         var size = before > 0 ? Percent(difference / before) : Amount(difference);
         var direction = after < before ? "less" : "more";
         var change = Amount(before) == Amount(after) ? "the same as" : $"{size} {direction} than";
-        return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} in energy and lost work, {change} setback.";
+        return $"Over {Amount(result.Site.Timeline.Hours)} hours the optimal set-points cost {Amount(after)} {result.Site.Currency} "
+            + $"in energy and lost work, {change} setback.";
     }
 
     public static IEnumerable<(string Label, string Value, string Note)> KeyFigures(HvacResult result)

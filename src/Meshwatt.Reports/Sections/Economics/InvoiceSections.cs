@@ -1,10 +1,11 @@
 using Meshwatt.Domain;
 using Meshwatt.Reports.Charts;
 using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections.Inputs;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Economics;
 
 /// <summary>The calculator's result: each meter's months, and each month's lines.</summary>
 internal static class InvoiceSections

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Networks;
 
 /// <summary>The most PV that the network and each node take, and which limit binds.</summary>
 internal static class HostingSection

@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Economics;
 
 /// <summary>A plan's electricity bills, before and after.</summary>
 internal static class BillSection

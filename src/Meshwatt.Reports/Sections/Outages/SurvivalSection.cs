@@ -4,7 +4,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Outages;
 
 /// <summary>How long the critical load survives an outage of the grid.</summary>
 internal static class SurvivalSection
@@ -15,7 +15,8 @@ internal static class SurvivalSection
     {
         if (Holds(survival))
         {
-            return $"The critical load survives an outage of {Hours(survival.LongestHours)}, the longest that was tried, whenever it starts.";
+            var longest = Hours(survival.LongestHours);
+            return $"The critical load survives an outage of {longest}, the longest that was tried, whenever it starts.";
         }
 
         if (survival.MaxHours == 0)

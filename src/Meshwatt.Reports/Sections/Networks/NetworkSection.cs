@@ -3,7 +3,7 @@ using Meshwatt.Reports.Documents;
 using Meshwatt.Results;
 using static Meshwatt.Reports.Documents.Wording;
 
-namespace Meshwatt.Reports.Sections;
+namespace Meshwatt.Reports.Sections.Networks;
 
 /// <summary>The extremes of the exact power flow, worst first.</summary>
 internal static class NetworkSection
