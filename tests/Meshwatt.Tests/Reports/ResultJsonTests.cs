@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Meshwatt.Results;
 
@@ -84,7 +85,26 @@ public sealed class ResultJsonTests
             CultureInfo.CurrentCulture = before;
         }
 
-        static string[] Files() => [.. Meshwatt.Reports.Report.Files(Plan).Select(file => Plan.Written(file.Name))];
+        static string[] Files() => [.. Meshwatt.Reports.Report.Files(Plan).SelectMany(Texts)];
+    }
+
+    /// <summary>A workbook's archive and properties carry the time of writing, so only its sheets and styles are read.</summary>
+    private static IEnumerable<string> Texts(Meshwatt.Reports.ReportFile file)
+    {
+        if (file.Name != "report.xlsx")
+        {
+            yield return file.ToText();
+            yield break;
+        }
+
+        using var bytes = new MemoryStream();
+        file.WriteTo(bytes);
+        using var archive = new ZipArchive(bytes);
+        foreach (var entry in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/", StringComparison.Ordinal)))
+        {
+            using var reader = new StreamReader(entry.Open());
+            yield return reader.ReadToEnd();
+        }
     }
 
     private static JsonNode Json(PlanResult result) => JsonNode.Parse(result.ToJson())!;
