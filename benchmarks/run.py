@@ -2,21 +2,22 @@
 Times `meshwatt plan` on the cases of ../shared/benchmarks, on generated ones and on some examples, one after the other, and prints a table.
 It fails where a result is outside its reference range, or fails its audit or its AC check. A missed time is only reported.
 
-    python3 benchmarks/run.py [--only NAME ...] [--threads N ...] [--method NAME ...] [--peer PYTHON] dotnet artifacts/cli/Meshwatt.Cli.dll
+    python3 benchmarks/run.py [--only NAME ...] [--threads N ...] [--method NAME ...] [--beside COMMAND] [--peer PYTHON] dotnet artifacts/cli/Meshwatt.Cli.dll
 
 Each case runs once for each --threads and --method. With --peer, the Python of an environment that has PyPSA and HiGHS,
-the peer then solves each shared case to 1%.
+the peer then solves each shared case to 1%. With --beside, the command of another build plans each case straight afterwards, for the ratio of their times.
 """
 import argparse
 import itertools
 import json
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -98,6 +99,13 @@ def plan(each: Benchmark, threads: str, method: str, arguments: argparse.Namespa
     return bool(found), seconds if is_proved else None
 
 
+def ask_other_build(each: Benchmark, own_seconds: float | None, arguments: argparse.Namespace) -> None:
+    other = argparse.Namespace(patience=arguments.patience, meshwatt=shlex.split(arguments.beside))
+    _, seconds = plan(replace(each, name=f"{each.name}, beside"), (arguments.threads or ["2"])[0], (arguments.method or ["auto"])[0], other)
+    if own_seconds and seconds:
+        print(f"| {each.name}, ratio | | | {own_seconds / seconds:.2f} | | | | | |", flush=True)
+
+
 def ask_peer(each: Benchmark, own_seconds: float | None, arguments: argparse.Namespace) -> None:
     """HiGHS can run far past its own limit on these models, so the peer is also stopped from outside."""
     limit = arguments.peer_seconds
@@ -115,6 +123,7 @@ def main() -> int:
     parser.add_argument("--threads", action="append", help="default: 2")
     parser.add_argument("--method", action="append", help="default: auto")
     parser.add_argument("--patience", type=float, default=1, help="the time limit, in times the target, and at least 120 s")
+    parser.add_argument("--beside", metavar="COMMAND")
     parser.add_argument("--peer")
     parser.add_argument("--peer-seconds", type=float, default=1200)
     parser.add_argument("--peer-method", default="ipm", help="for its root LP")
@@ -127,6 +136,8 @@ def main() -> int:
             subprocess.run([sys.executable, str(ROOT / "benchmarks/scale/generate.py"), str(each.case.parent), *each.generator], check=True, stdout=subprocess.DEVNULL)
         runs = [plan(each, threads, method, arguments) for method, threads in itertools.product(arguments.method or ["auto"], arguments.threads or ["2"])]
         failed |= any(is_wrong for is_wrong, _ in runs)
+        if arguments.beside:
+            ask_other_build(each, runs[0][1], arguments)
         if arguments.peer and each.name in REFERENCES:
             ask_peer(each, runs[0][1], arguments)
     return int(failed)
