@@ -68,7 +68,7 @@ internal static class ExpansionSections
                             StageYears.Year(result, build.Year),
                             Place(build.Node),
                             build.Technology is null ? build.Outlay.Name
-                            : build.IsRenewal ? $"renew the old {build.Technology}"
+                            : build.IsRenewal ? $"renew the old {build.Technology}{Scope(result, Renewing(result, build))}"
                             : build.Technology,
                             Units(stage, build),
                             Size(build.Kw),
@@ -171,9 +171,19 @@ internal static class ExpansionSections
         return from future in result.Futures.Select(future => (future.Name, future.Run)).DefaultIfEmpty((Name: "", Run: result))
             from size in RetiredIn(future.Run)
             group future.Name by (size.Node, size.Technology) into names
-            let scope = names.Count() < result.Futures.Count ? $", in {List(names, most: 3)}" : ""
-            select (names.Key.Node, $"retire the old {names.Key.Technology}{scope}");
+            select (names.Key.Node, $"retire the old {names.Key.Technology}{Scope(result, [.. names])}");
     }
+
+    /// <summary>The scenarios that make a renewal at its time.</summary>
+    private static List<string> Renewing(PlanResult result, Build renewal) =>
+        [
+            .. from future in result.Futures
+            where Builds(future.Run).Exists(own => (own.Outlay.Name, own.Outlay.Start) == (renewal.Outlay.Name, renewal.Outlay.Start))
+            select future.Name,
+        ];
+
+    private static string Scope(PlanResult result, List<string> scenarios) =>
+        scenarios.Count < result.Futures.Count ? $", in {List(scenarios, most: 3)}" : "";
 
     private static string Comparison(PlanResult result)
     {

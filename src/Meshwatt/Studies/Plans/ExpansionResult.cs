@@ -134,9 +134,10 @@ internal static class ExpansionResult
         {
             if (stage.Site.Nodes[node].Existing[name].RemainingYears is { } left && left > stage.Start)
             {
+                var better = Math.Floor(left) + 1;
                 yield return Invariant($"The existing {name} at {node} wears out after {left:G6} years, within a stage, ")
-                    + Invariant($"so the plan does without it from year {stage.Year}. ")
-                    + Invariant($"A stage in year {Math.Floor(left) + 1} would use more of its life.");
+                    + Invariant($"so the plan does without it from year {stage.Year}.")
+                    + (better > stage.Year ? Invariant($" A stage in year {better} would use more of its life.") : "");
             }
         }
     }

@@ -113,6 +113,11 @@ internal sealed class RivalDesigns(Solver solver, Round round, Proof proof)
             return new(null, run.IsStopped ? null : $"no way was found to meet the loads and goals with it{when}");
         }
 
+        if (WeakestYear.FallsShort(solver, StudyYears.Alone(years), new([plan]), solver.Budget.Part(RunShare)))
+        {
+            return new(null, "it cannot meet the loads once degradation has left each machine at its weakest");
+        }
+
         var audit = new FutureFinisher(solver, proof.OfOnePart)
             .Finish(years, plan, round.BaselineOf(future), new YearRun?[years.Count])
             .Audit;

@@ -9,9 +9,8 @@ namespace Meshwatt.Studies.Why;
 /// Each cut is written into the limits on money, which a dual value alone cannot do.
 /// </summary>
 /// <param name="problem">The plan's problem. Its constraints are changed for each trial, and then restored.</param>
-/// <param name="analyse">Starts an analysis of the problem as it then is, with one option.</param>
-/// <param name="rounds">The most Benders rounds for each trial.</param>
-internal sealed class DiscountSearch(Problem problem, Func<UnusedOption, PostOptimalAnalysis> analyse, int rounds)
+/// <param name="analyse">Starts an analysis of the problem as it then is, as one LP with one option.</param>
+internal sealed class DiscountSearch(Problem problem, Func<UnusedOption, PostOptimalAnalysis> analyse)
 {
     private const double Accuracy = 5e-4;
 
@@ -68,7 +67,7 @@ internal sealed class DiscountSearch(Problem problem, Func<UnusedOption, PostOpt
             }
 
             var analysis = analyse(candidate.AtAnyTime);
-            var values = analysis.MarginalValues(rounds, null);
+            var values = analysis.MarginalValues(rounds: 0, known: null);
             Work += analysis.Work;
             return values;
         }

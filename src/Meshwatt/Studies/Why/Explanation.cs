@@ -1,4 +1,5 @@
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Limits;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Lp.Highs;
 using Meshwatt.Optimization.Sensitivity;
@@ -35,10 +36,10 @@ internal sealed class Explanation
     private readonly PlanResult result;
     private readonly bool isFull;
 
-    private Explanation(PlanOutcome found, PlanResult result, bool isFull)
+    private Explanation(PlanOutcome found, PlanResult result, bool isFull, bool isSmall)
     {
         (this.result, this.isFull) = (result, isFull);
-        plan = new(found, result);
+        plan = new(found, result, isSmall);
         candidates = UnbuiltCandidate.AllOf(plan, result);
     }
 
@@ -62,7 +63,7 @@ internal sealed class Explanation
         }
 
         solver.Report("why", double.NaN, double.NaN);
-        var explanation = new Explanation(found, result, effort == WhyEffort.Full);
+        var explanation = new Explanation(found, result, effort == WhyEffort.Full, found.Model.Problem.RowCount <= mostJointRows);
         try
         {
             var duals = explanation.Problem == found.Model.Problem ? found.Outcome.Duals : null;
@@ -134,19 +135,20 @@ internal sealed class Explanation
         List<UnusedOption> unused = [.. candidates.Select(each => each.AtAnyTime).Union(candidates.SelectMany(each => each.Trials))];
         PostOptimalAnalysis Analyse(List<UnusedOption> tried) =>
             new(Problem, plan.Shared, plan.Points, result.Cost.Total, tried, isJoint, options);
-        var (analysis, rounds) = (Analyse(unused), isFull ? FullRounds : BriefRounds);
-        if (analysis.MarginalValues(rounds, known) is not var (optimum, losses))
+        var analysis = Analyse(unused);
+        if (analysis.MarginalValues(isFull ? FullRounds : BriefRounds, known) is not var (optimum, losses))
         {
             return Unpriced();
         }
 
-        var discounts = new DiscountSearch(Problem, option => Analyse([option]), rounds);
+        var discounts = new DiscountSearch(Problem, option => Analyse([option]));
         bool MayTry() => !options.Budget.IsSpent && (isFull || (isJoint && analysis.Work + discounts.Work < BriefWork));
         Rejection Judged(UnbuiltCandidate candidate, double? marginalCut)
         {
-            if (candidate.IsBarredByPayback(optimum))
+            if (candidate.IsBarredByPayback(optimum, plan.BuysNothing))
             {
-                return MayTry() ? discounts.Judge(candidate) : candidate.Rejection;
+                // Block by block, the limit is only a penalty, which would understate the cut.
+                return isJoint && MayTry() ? discounts.Judge(candidate) : candidate.Rejection;
             }
 
             var best = candidate
@@ -184,7 +186,7 @@ internal sealed class Explanation
         var first = plan.Model.Models[0].Design;
         List<BindingLimit> limits =
         [
-            .. LimitPrices.OfGoals(PooledGoals.Named(result), Problem, optimum),
+            .. LimitPrices.OfGoals(PooledGoals.Named(result), Problem, optimum).Where(IsInTheWay),
             .. LimitPrices.OfDesign(Problem, plan.Shared, optimum, oneMore),
             .. optimum is null ? [] : LimitPrices.OfSteps(first.Site, optimum, Unrated()),
         ];
@@ -198,6 +200,9 @@ internal sealed class Explanation
             IsFull = isFull,
         };
     }
+
+    /// <summary>A payback limit that the search did without holds no plan back, though it may bar a sliver.</summary>
+    private bool IsInTheWay(BindingLimit limit) => !(plan.AddsPayback && limit.Name == $"goals.{MoneyGoals.Payback}");
 
     /// <summary>The branches whose rating is no limit of the case's in some year: those that the plan sizes, or does not have.</summary>
     private HashSet<string> Unrated() =>

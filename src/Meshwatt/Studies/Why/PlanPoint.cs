@@ -10,10 +10,14 @@ internal sealed class PlanPoint
 {
     /// <param name="found">The search that gave the plan. It has a solution.</param>
     /// <param name="result">The plan. Its sizes may be the baseline's, where that cost less than the search's best.</param>
-    public PlanPoint(PlanOutcome found, PlanResult result)
+    /// <param name="isSmall">Whether the model is solved as one LP, which needs no starting point.</param>
+    public PlanPoint(PlanOutcome found, PlanResult result, bool isSmall)
     {
         var best = found.Outcome.Best!;
-        (Model, Points) = (WithFractionalUnits(found.Model), best.Points);
+        BuysNothing = found.Plan?.Futures.All(future => future.ChangesNothing) ?? false;
+        var relaxed = WithFractionalUnits(found.Model);
+        (Model, Points) = (BuysNothing && isSmall ? WithPayback(relaxed, result) : relaxed, best.Points);
+        AddsPayback = Model != relaxed;
         Shared = Model == found.Model ? [.. best.Shared] : ByName(found.Model.Problem, best.Shared);
         var sizes = new HashSet<int>();
         foreach (var (model, design) in Model.Models.Zip(SizesOf(result)))
@@ -35,6 +39,11 @@ internal sealed class PlanPoint
     }
 
     public PlanModel Model { get; }
+
+    public bool BuysNothing { get; }
+
+    /// <summary>Whether the model has a payback limit that the search did without.</summary>
+    public bool AddsPayback { get; }
 
     /// <summary>The values of the model's shared variables.</summary>
     public double[] Shared { get; }
@@ -79,6 +88,19 @@ internal sealed class PlanPoint
         return model.Years.All[0].Settings.Commitment is { IsRelaxed: false }
             ? new(model.Years.WithSettings(Relaxed), model.Method)
             : model;
+    }
+
+    /// <summary>The search omits a payback limit that its best plan keeps. But beside no other purchase, a first one must keep it alone.</summary>
+    private static PlanModel WithPayback(PlanModel model, PlanResult plan)
+    {
+        OperatingYear Measured(OperatingYear year)
+        {
+            var run = plan.Futures.FirstOrDefault(future => future.Name == year.Future.Scenario)?.Run ?? plan;
+            return year with { Settings = year.Settings with { Baseline = run.Baseline } };
+        }
+
+        var isOmitted = model.Futures.Any(future => future.Years[0].Site.Goals.MaxPaybackYears is not null && future.Payback is null);
+        return isOmitted ? new(model.Years.With(Measured), model.Method) : model;
     }
 
     /// <summary>What stands in each year, in the order of the models.</summary>

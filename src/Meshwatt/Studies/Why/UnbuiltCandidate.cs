@@ -82,8 +82,12 @@ internal sealed class UnbuiltCandidate
     }
 
     /// <summary>Whether a payback limit lets none of it be bought. That limit's dual value is then arbitrary, and so is the relief.</summary>
-    public bool IsBarredByPayback(Reoptimum optimum) =>
-        AtAnyTime.IsDivisible && !HasSliver(optimum) && Charges.Any(charge => charge.IsPayback && PriceOf(charge, optimum) > 0);
+    /// <param name="optimum">The prices.</param>
+    /// <param name="isBaseline">Whether the plan buys nothing, and so has no saving of its own to spend on a sliver.</param>
+    public bool IsBarredByPayback(Reoptimum optimum, bool isBaseline) =>
+        AtAnyTime.IsDivisible
+        && (isBaseline || !HasSliver(optimum))
+        && Charges.Any(charge => charge.IsPayback && PriceOf(charge, optimum) > 0);
 
     private static double PriceOf(CapitalCharge charge, Reoptimum optimum) => Math.Max(0, -optimum.Duals.Rows[charge.Row]);
 

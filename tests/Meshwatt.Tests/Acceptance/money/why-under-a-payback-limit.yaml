@@ -1,5 +1,6 @@
 # A kW of engine saves 438 a year, so at 1,095 it pays back in 2.5 years. To do so in 2 it must cost 876, which is 20% less.
-# That holds for whole units and in stages too.
+# That holds for whole units and in stages too. From 10,000 it is 91.24% less, though 12.4% would lower the yearly cost.
+# A model that is solved block by block cannot tell, and gives no figure.
 # With a cell, which saves 700.8 for 1,226.4 and so is 175.2 a kW ahead after two years, 40 kW leave room for 32 kW of engine, at 219 each.
 # The room is then worth (438 - 54.75) / 219 = 1.75 a year. A kW of turbine, at 1,500, would gain 363 a year and take 624 of the room:
 # with a cut c, 363 + 75 c = 1.75 (624 - 1,500 c), so c = 0.27.
@@ -15,6 +16,11 @@
 # expect: sizes.site.engine.kw = 32 ± 0.01
 # expect: why.rejected.0.name = turbine
 # expect: why.rejected.0.price_cut = 0.27 ± 0.001
+# run: plan --why --set technologies.engine.cost_per_kw=10000
+# expect: why.rejected.0.price_cut = 0.9124 ± 0.001
+# expect: why.limits = []
+# run: plan --why --set time.hours=4380 --method decomposed
+# expect: why.rejected.0.price_cut = null
 format: 1
 time: {hours: 2}
 finance: {discount_rate: 0}
