@@ -61,12 +61,17 @@ public static class Report
             _ => throw Unknown(result),
         };
 
-    /// <summary>Writes all of a result's files, over any of the same names, and gives their paths.</summary>
+    /// <summary>Writes all of a result's files, over those of an earlier run, and gives their paths.</summary>
     /// <param name="result">Any result.</param>
     /// <param name="folder">It is made if it is missing. Other files in it are left alone.</param>
+    /// <exception cref="IOException">
+    /// One of the names is taken by a file that Meshwatt did not write, or the earlier run has a file that this one lacks.
+    /// Nothing is written then.
+    /// </exception>
     public static IReadOnlyList<string> Save(IStudyResult result, string folder)
     {
         var files = Files(result);
+        SavedReports.RequireRoom(folder, [.. files.Select(file => file.Name)]);
         Directory.CreateDirectory(folder);
         foreach (var file in files)
         {
@@ -76,6 +81,9 @@ public static class Report
 
         return [.. files.Select(file => Path.Combine(folder, file.Name))];
     }
+
+    /// <summary>The names of the files in a folder that Meshwatt wrote, as far as their beginnings show.</summary>
+    public static IReadOnlyList<string> SavedIn(string folder) => [.. SavedReports.In(folder)];
 
     /// <summary>The summary that a command prints, as sections of plain text for a program to lay out. It holds no chart.</summary>
     /// <exception cref="ArgumentException">The result is not one of Meshwatt's.</exception>

@@ -54,6 +54,11 @@ public sealed class QueueTests
                 [("old (deleted 2).yaml", "was old.yaml"), ("old.yaml", "was new.yaml"), ("old (deleted).yaml", "was old (deleted).yaml")],
                 store.Load().OrderBy(run => run.Id).Select(run => (run.Order.Case, store.CaseText(run)))
             );
+
+            queue.DeleteCase("old.yaml", () => File.Delete(Path.Combine(workspace.Folder, "old.yaml")));
+
+            Assert.Empty(queue.Ended("old.yaml"));
+            Assert.Equal("was new.yaml", store.CaseText(Assert.Single(queue.Ended("old (deleted 3).yaml"))));
         }
 
         Directory.Delete(workspace.Folder, recursive: true);

@@ -32,12 +32,14 @@ internal sealed class OutFolder(string folder, Given given, Terminal terminal)
             OutputFile.Attempt(folder, SetAside);
         }
 
+        var missing = MissingFolders();
         try
         {
             return command();
         }
         finally
         {
+            RemoveEmpty(missing);
             if (Directory.Exists(PathOf(Earlier)))
             {
                 terminal.Tell($"meshwatt: the earlier run's files are in {PathOf(Earlier)}, until another run is written.");
@@ -71,6 +73,31 @@ internal sealed class OutFolder(string folder, Given given, Terminal terminal)
                 Retire(own, name, File.Delete);
             }
         });
+
+    /// <summary>The folder is made before the work starts, to prove that it can be. A run that writes nothing leaves none.</summary>
+    private static void RemoveEmpty(List<string> folders)
+    {
+        try
+        {
+            folders.FindAll(Directory.Exists).ForEach(Directory.Delete);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // It holds files, and so do those above it.
+        }
+    }
+
+    /// <summary>The folder and those above it that are not there yet, the innermost first.</summary>
+    private List<string> MissingFolders()
+    {
+        List<string> missing = [];
+        for (var path = folder; !string.IsNullOrEmpty(path) && !Path.Exists(path); path = Path.GetDirectoryName(path))
+        {
+            missing.Add(path);
+        }
+
+        return [.. missing.DistinctBy(Path.TrimEndingDirectorySeparator)];
+    }
 
     private string PathOf(string name) => Path.Combine(folder, name);
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Meshwatt.Reports;
 
 namespace Meshwatt.Commands.Output;
 
@@ -9,7 +10,7 @@ internal sealed class OwnFiles(string folder)
     private const string ListName = ".meshwatt-files.json";
 
     private readonly Dictionary<string, string> hashes = Listed(folder)
-        ?? UnlistedFiles.In(folder).ToDictionary(name => name, name => Hash(Path.Combine(folder, name)));
+        ?? Report.SavedIn(folder).ToDictionary(name => name, name => Hash(Path.Combine(folder, name)));
 
     /// <summary>Those that are still there, the result first.</summary>
     public List<string> Names =>

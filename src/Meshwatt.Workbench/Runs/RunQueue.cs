@@ -161,6 +161,19 @@ internal sealed class RunQueue : IAsyncDisposable
         }
     }
 
+    /// <summary>Deletes a case, and files its runs under another name, so that no new case inherits them.</summary>
+    /// <param name="file">The case.</param>
+    /// <param name="delete">Deletes its file.</param>
+    public void DeleteCase(string file, Action delete)
+    {
+        lock (gate)
+        {
+            var own = Ended(file);
+            delete();
+            Reassign(own, NameOfDeleted(file));
+        }
+    }
+
     /// <summary>The runs of a case.</summary>
     /// <exception cref="RunBusyException">One has not ended.</exception>
     public List<Run> Ended(string file) =>

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.IO;
 using Meshwatt.IO.Cases;
 
 namespace Meshwatt;
@@ -12,8 +13,8 @@ public sealed class Case
     internal Case(Site site, string folder = "")
     {
         var inputs = CaseInputs.Of(site)!;
-        Site = site;
         File = inputs.Source ?? new(inputs.FileName, []) { InMemory = (inputs.Written, folder) };
+        Site = inputs.Source is null ? File.AsSourceOf(site) : site;
     }
 
     /// <summary>The case's <c>name</c>, or else that of its file.</summary>
@@ -69,14 +70,17 @@ public sealed class Case
     {
         ArgumentNullException.ThrowIfNull(yaml);
         ArgumentNullException.ThrowIfNull(folder);
-        return new(CaseReader.Parse(yaml, "case", folder, []), folder);
+        return new(Snapshot.Ensure(() => CaseReader.Parse(yaml, "case", folder, [])), folder);
     }
 
     /// <summary>Reads the case again with further changes, as <c>--set</c> takes them.</summary>
     /// <exception cref="CaseException">The changed case has mistakes.</exception>
-    public Case With(params IEnumerable<string> overrides) => Read(File.With(overrides));
+    public Case With(params IEnumerable<string> overrides) => Variant(File.With(overrides));
 
     /// <summary>Reads the case again in one of its scenarios. As with <c>--scenario</c>, the case's own changes win over it.</summary>
     /// <exception cref="CaseException">There is no such scenario, or it has mistakes.</exception>
-    public Case InScenario(string name) => Read(File.InScenario(name));
+    public Case InScenario(string name) => Variant(File.InScenario(name));
+
+    /// <summary>What was taken from a design, or left out of it, stays so.</summary>
+    private Case Variant(CaseFile file) => ReadFor?.CaseFor(file, asWritten: true) ?? Read(file);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Meshwatt.IO;
 using Meshwatt.IO.Cases;
 using Meshwatt.IO.Cases.Yaml;
 
@@ -56,7 +57,7 @@ public sealed class CaseBuilder(string folder = "")
             tree = Overrides.Set(tree, path, place, () => value(place, problems), problems);
         }
 
-        return new(CaseReader.Bind(tree, Source, folder, problems), folder);
+        return new(Snapshot.Ensure(() => CaseReader.Bind(tree, Source, folder, problems)), folder);
     }
 
     private static YamlScalar Number(Place place, double value) => new(place, value.ToString("R", CultureInfo.InvariantCulture));

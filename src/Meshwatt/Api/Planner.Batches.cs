@@ -7,6 +7,9 @@ namespace Meshwatt;
 // The studies that make many plans. A run that fails does not stop the rest; where none has a plan, the first one's failure is thrown.
 public static partial class Planner
 {
+    /// <summary>A batch may take this long to read its case, however short each run's time limit is.</summary>
+    private static readonly TimeSpan ShortestReading = TimeSpan.FromSeconds(2);
+
     /// <summary>Plans each scenario of a case.</summary>
     /// <param name="file">The case. A <see cref="Case"/> will do too.</param>
     /// <param name="options">How each run searches. Runs that go side by side share its threads.</param>
@@ -113,7 +116,7 @@ public static partial class Planner
     )
     {
         options = Checked(options);
-        var source = common is null ? null : SourceOf(common);
+        var source = common is null ? null : SourceOf(common, options.TimeLimit, cancellation);
         var runs = new Batch(options, batch?.Store, name => progress is null ? null : new RunProgress(name, progress), cancellation)
         {
             Elsewhere = batch?.Workers is { } workers ? new RemoteRuns(workers, progress).RunAll : null,
@@ -137,15 +140,26 @@ public static partial class Planner
     }
 
     /// <summary>The case before the runs change it; null where it is complete only with a run's changes.</summary>
-    private static CaseInputs? SourceOf(CaseFile file)
+    /// <remarks>A reader looks at no clock, so it is left behind on a stop.</remarks>
+    private static CaseInputs? SourceOf(CaseFile file, TimeSpan limit, CancellationToken cancellation)
     {
+        var reading = Task.Factory.StartNew(file.Read, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            return CaseInputs.Of(file.Read());
+            var wait = limit > ShortestReading ? limit : ShortestReading;
+            return CaseInputs.Of(reading.WaitAsync(wait, cancellation).GetAwaiter().GetResult());
         }
         catch (CaseException)
         {
             return null;
+        }
+        catch (OperationCanceledException)
+        {
+            throw new NoPlanException(NoPlanReason.Stopped, "Stopped on request before the case was read.");
+        }
+        catch (TimeoutException)
+        {
+            throw new NoPlanException(NoPlanReason.Stopped, "The time limit came before the case was read. Raise --time-limit.");
         }
     }
 

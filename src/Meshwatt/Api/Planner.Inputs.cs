@@ -23,16 +23,30 @@ public static partial class Planner
     public static ZoneFitResult FitZone(string log, ZoneFitOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(log);
-        options = (options ?? new()).Checked();
+        options ??= new();
+        RequireSound(options);
         try
         {
-            var fit = new ZoneFit(TrendLogFile.Read(options.Keys(log), options.Columns()), options.StepMinutes);
+            var fit = new ZoneFit(TrendLogFile.Read(log, options), options.StepMinutes);
             return new FitReadout(fit, options.ZoneName).Result();
         }
         catch (BadInputException error)
         {
             var problem = error.Diagnostic ?? new(log, 0, error.Message);
             throw new CaseException([problem with { Message = WithOptionsForKeys(problem.Message) }]);
+        }
+    }
+
+    private static void RequireSound(ZoneFitOptions options)
+    {
+        var minutes = options.StepMinutes;
+        OptionRange.Require(minutes >= 5 && 60 % minutes == 0, minutes, "5, 10, 15, 20, 30 or 60", nameof(options.StepMinutes));
+        List<string> names = [options.ZoneName, .. options.Neighbours.Select(neighbour => neighbour.Name)];
+        if (names.Distinct().Count() < names.Count || names.Exists(string.IsNullOrWhiteSpace))
+        {
+            throw new UsageException(
+                "the zone and each --neighbour need names of their own, as in --zone east --neighbour core=core_temp."
+            );
         }
     }
 

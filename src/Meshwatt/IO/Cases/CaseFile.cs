@@ -50,7 +50,14 @@ public sealed record CaseFile(string Path, params IReadOnlyList<string> Override
             Scenario is null && InMemory is null
                 ? CaseReader.Read(Path, [.. Overrides, .. Finally])
                 : Snapshot.Ensure(() => CaseReader.Bind(Tree(problems), Path, Folder, problems));
-        return site with { Inputs = CaseInputs.Of(site)! with { Source = this } };
+        return AsSourceOf(site);
+    }
+
+    /// <summary>Records this file in a site and in each of its stages, so that the design of any of them brings its changes.</summary>
+    internal Domain.Site AsSourceOf(Domain.Site site)
+    {
+        Domain.Site Marked(Domain.Site each) => each with { Inputs = CaseInputs.Of(each)! with { Source = this } };
+        return Marked(site) with { Stages = [.. site.Stages.Select(stage => stage with { Site = Marked(stage.Site) })] };
     }
 
     /// <summary>The values that the changed case states, by path. It need not be a sound case.</summary>

@@ -24,6 +24,8 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
 
     public CaseChanges? Changes => Source is null ? null : new([.. Source.Overrides], Source.Scenario, [.. Source.Finally]);
 
+    private string Folder => Source?.InMemory?.Folder is { Length: > 0 } given ? given : Path.GetDirectoryName(Path.GetFullPath(FileName))!;
+
     /// <summary>Null for a site that was made in code.</summary>
     public static CaseInputs? Of(Site site) => site.Inputs as CaseInputs;
 
@@ -54,8 +56,7 @@ internal sealed record CaseInputs(string FileName, YamlMap Written, IReadOnlyLis
                 .Distinct(),
         ];
 
-    public string Relative(string path) =>
-        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(FileName))!, path).Replace('\\', '/');
+    public string Relative(string path) => Path.GetRelativePath(Folder, path).Replace('\\', '/');
 
     /// <summary>The values that are written, in their order, and then those that are not.</summary>
     public IReadOnlyList<CaseValue> Values()

@@ -82,7 +82,7 @@ internal static class ResultJson
 
     public static void Inputs(ResultJsonWriter json, Provenance? inputs)
     {
-        if (inputs is not { Files.Count: > 0 })
+        if (inputs is not ({ Files.Count: > 0 } or { Source.Changes: not null }))
         {
             return;
         }

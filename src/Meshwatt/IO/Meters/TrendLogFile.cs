@@ -2,45 +2,20 @@ using System.Text.RegularExpressions;
 
 namespace Meshwatt.IO.Meters;
 
-/// <summary>Which columns of a trend log hold what. Those that are null are found by their headings.</summary>
-internal sealed record TrendColumns
-{
-    /// <summary>Where the file has several zones, the one whose name the headings hold.</summary>
-    public string? Zone { get; init; }
-
-    public string? Temperature { get; init; }
-
-    public string? Outdoor { get; init; }
-
-    public string? Cooling { get; init; }
-
-    public string? Heat { get; init; }
-
-    public string? Gains { get; init; }
-
-    /// <summary>Each neighbour's name, with the column of its temperature.</summary>
-    public IReadOnlyList<(string Name, string? Column)> Neighbours { get; init; } = [];
-
-    /// <summary>The unit of heat, cooling and gains, in place of the one in their headings.</summary>
-    public string? Unit { get; init; }
-
-    public bool IsFahrenheit { get; init; }
-}
-
 /// <summary>Reads a zone's record from a building automation system's log, or from EnergyPlus's output.</summary>
 internal sealed partial class TrendLogFile
 {
     private readonly ReadingKeys keys;
-    private readonly TrendColumns asked;
+    private readonly ZoneFitOptions asked;
     private readonly ISeriesFile file;
     private readonly List<(string, string)> read = [];
     private readonly List<string> warnings = [];
 
-    private TrendLogFile(ReadingKeys keys, TrendColumns asked) =>
+    private TrendLogFile(ReadingKeys keys, ZoneFitOptions asked) =>
         (this.keys, this.asked, file) = (keys, asked, new SeriesFiles("").Open(keys));
 
     /// <exception cref="BadInputException">The file cannot be read, or lacks a column.</exception>
-    public static TrendLog Read(ReadingKeys keys, TrendColumns columns) => new TrendLogFile(keys, columns).Read();
+    public static TrendLog Read(string path, ZoneFitOptions asked) => new TrendLogFile(asked.Keys(path), asked).Read();
 
     private static bool IsOutdoor(string heading) =>
         IsTemperature(heading)
@@ -207,7 +182,7 @@ internal sealed partial class TrendLogFile
     private double[] Celsius(string role, Readings column)
     {
         var stated = Degrees().Match($"{column.Heading} ({column.UnitText})").Groups[1].Value.ToUpperInvariant();
-        var isFahrenheit = stated == "F" || (asked.IsFahrenheit && stated != "C");
+        var isFahrenheit = stated == "F" || (asked.Fahrenheit && stated != "C");
         var celsius = Array.ConvertAll(column.Values, value => isFahrenheit ? (value - 32) / 1.8 : value);
         if (Array.FindIndex(celsius, value => value is < -70 or > 58) is >= 0 and var row)
         {

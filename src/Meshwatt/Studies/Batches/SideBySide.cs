@@ -15,7 +15,7 @@ internal static class SideBySide
         var files = given.SelectMany(file => HoldsCases(file) ? CasesIn(file) : [file]).ToList();
         var runs = files.Where(file => !IsCase(file)).Distinct().ToDictionary(file => file, file => Finished(file.Path));
         var cases = files.Where(IsCase).Distinct().ToList();
-        var planned = batch.RunAll(cases.ConvertAll(file => new RunOrder(file.Path, file, [])));
+        var planned = batch.RunAll(cases.ConvertAll(file => new RunOrder(NameAmong(cases, file), file, [])));
         foreach (var (file, run) in cases.Zip(planned))
         {
             runs[file] = run;
@@ -34,6 +34,18 @@ internal static class SideBySide
         }
 
         return result;
+    }
+
+    /// <summary>Variants of one file are told apart by their changes, and cases without a file by their places.</summary>
+    private static string NameAmong(List<CaseFile> cases, CaseFile file)
+    {
+        if (cases.Count(other => other.Path == file.Path) == 1)
+        {
+            return file.Path;
+        }
+
+        var name = file.InMemory is null ? file.Path : Invariant($"{file.Path} {cases.IndexOf(file) + 1}");
+        return string.Join(", ", [name, .. file.Scenario is { } scenario ? [scenario] : Array.Empty<string>(), .. file.Overrides]);
     }
 
     private static BatchRun Finished(string path)

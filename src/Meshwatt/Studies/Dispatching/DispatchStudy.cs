@@ -67,7 +67,11 @@ internal sealed class DispatchStudy(
         var isOne = windows is [var only] && only.Keep == only.Count;
         foreach (var (first, keep, count) in windows)
         {
-            cancellation.ThrowIfCancellationRequested();
+            if (cancellation.IsCancellationRequested)
+            {
+                throw new NoPlanException(NoPlanReason.Stopped, "Stopped on request before every step was scheduled.");
+            }
+
             var (solved, isEndFree, solver) = Solve(
                 Peaks.Paid(site, state.Peaks),
                 From(state, ends, isOne),

@@ -1,18 +1,20 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Meshwatt.Commands.Output;
+namespace Meshwatt.Reports;
 
-/// <summary>Tells Meshwatt's files by how they begin, in a folder with no list of them: version 0.1's, or a copy.</summary>
-internal static class UnlistedFiles
+/// <summary>Tells the files that any version of Meshwatt wrote from a user's own, by how they begin.</summary>
+internal static class SavedReports
 {
+    private const string Result = "result.json";
+    private const string Check = "check.json";
     private const string Json = """\{\s+"format": 1,\s+""";
 
     private static readonly Dictionary<string, string> Beginnings = new()
     {
-        [OutFolder.Result] = Json + "\"version\"",
-        [OutFolder.Check] = Json + "\"(version|command)\"",
-        [OutFolder.State] = Json + "\"time\"",
+        [Result] = Json + "\"version\"",
+        [Check] = Json + "\"(version|command)\"",
+        ["state.json"] = Json + "\"time\"",
         ["dispatch.json"] = Json + "\"version\"",
         ["dispatch.csv"] = "time,weight[,\r\n]",
         ["prices.csv"] = """time(,"?[^\n]+\.[^\n]+_per_kwh"?)?\r?\n""",
@@ -31,12 +33,32 @@ internal static class UnlistedFiles
     public static IEnumerable<string> In(string folder)
     {
         var found = Beginnings.Where(file => Begins(Path.Combine(folder, file.Key), file.Value)).Select(file => file.Key).ToList();
-        return found.Contains(OutFolder.Result) ? [.. found, .. FittedIn(folder)] : found.Intersect([OutFolder.Check]);
+        return found.Contains(Result) ? [.. found, .. FittedIn(folder)] : found.Intersect([Check]);
+    }
+
+    /// <summary>Refuses a folder where the named files would replace a user's own, or stand among those of another run.</summary>
+    public static void RequireRoom(string folder, IReadOnlyList<string> names)
+    {
+        var earlier = In(folder).ToList();
+        if (
+            names.Except(earlier).FirstOrDefault(name => new FileInfo(Path.Combine(folder, name)) is { Exists: true, Length: > 0 }) is
+            { } own
+        )
+        {
+            throw new IOException($"{Path.Combine(folder, own)} is not Meshwatt's, and would be lost; move it, or choose another folder.");
+        }
+
+        if (names.Contains(Result) && earlier.Except([Check, .. names]).FirstOrDefault() is { } stale)
+        {
+            throw new IOException(
+                $"{Path.Combine(folder, stale)} is another run's, and would pass for this one's; remove that run, or choose another folder."
+            );
+        }
     }
 
     /// <summary>The result of a fit holds each model's YAML.</summary>
     private static IEnumerable<string> FittedIn(string folder) =>
-        Begins(Path.Combine(folder, OutFolder.Result), Json + "\"version\": \"[^\"]+\",\\s+\"study\": \"hvac fit\"")
+        Begins(Path.Combine(folder, Result), Json + "\"version\": \"[^\"]+\",\\s+\"study\": \"hvac fit\"")
             ? ((string[])["physical.yaml", "regression.yaml"]).Where(name =>
                 File.Exists(Path.Combine(folder, name)) && IsInResult(folder, name)
             )
@@ -44,7 +66,7 @@ internal static class UnlistedFiles
 
     private static bool IsInResult(string folder, string name)
     {
-        var result = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(folder, OutFolder.Result)))!;
+        var result = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Path.Combine(folder, Result)))!;
         return (string?)result[Path.GetFileNameWithoutExtension(name)]?["yaml"] == File.ReadAllText(Path.Combine(folder, name));
     }
 

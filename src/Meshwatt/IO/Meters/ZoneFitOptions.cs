@@ -50,17 +50,6 @@ public sealed record ZoneFitOptions
 
     internal string ZoneName => Zone ?? "zone";
 
-    internal ZoneFitOptions Checked()
-    {
-        OptionRange.Require(StepMinutes >= 5 && 60 % StepMinutes == 0, StepMinutes, "5, 10, 15, 20, 30 or 60");
-        List<string> names = [ZoneName, .. Neighbours.Select(neighbour => neighbour.Name)];
-        return names.Distinct().Count() < names.Count || names.Exists(string.IsNullOrWhiteSpace)
-            ? throw new UsageException(
-                "the zone and each --neighbour need names of their own, as in --zone east --neighbour core=core_temp."
-            )
-            : this;
-    }
-
     internal ReadingKeys Keys(string log) =>
         new()
         {
@@ -69,19 +58,5 @@ public sealed record ZoneFitOptions
             Stamps = Stamps,
             DateOrder = DateOrder,
             Decimal = DecimalMark,
-        };
-
-    internal TrendColumns Columns() =>
-        new()
-        {
-            Zone = Zone,
-            Temperature = Temperature,
-            Outdoor = Outdoor,
-            Cooling = Cooling,
-            Heat = Heat,
-            Gains = Gains,
-            Neighbours = Neighbours,
-            Unit = Unit,
-            IsFahrenheit = Fahrenheit,
         };
 }
