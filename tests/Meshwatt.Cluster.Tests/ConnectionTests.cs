@@ -11,7 +11,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Meshwatt.Cluster.Tests;
 
-/// <summary>The development server has no TLS, so a small one stands in. It wants a client certificate or a key, and gives empty answers.</summary>
+/// <summary>
+/// The development server has no TLS, so a small one stands in. It wants a client certificate or a key, and gives empty answers.
+/// </summary>
 public sealed class ConnectionTests : IAsyncLifetime
 {
     private const string Key = "the-right-key";

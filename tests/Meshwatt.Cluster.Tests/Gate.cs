@@ -1,6 +1,8 @@
 namespace Meshwatt.Cluster.Tests;
 
-/// <summary>Puts a named pipe in a file's place, so that a worker which reads it stays in the middle of its run for as long as a test likes.</summary>
+/// <summary>
+/// Puts a named pipe in a file's place, so that a worker which reads it stays in the middle of its run for as long as a test likes.
+/// </summary>
 internal sealed class Gate : IDisposable
 {
     private readonly string path;

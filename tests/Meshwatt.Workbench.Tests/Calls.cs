@@ -9,7 +9,10 @@ namespace Meshwatt.Workbench.Tests;
 /// <summary>The HTTP API, as a script uses it.</summary>
 internal static class Calls
 {
-    /// <summary>10 kW all year at 0.10 is 8,760. A kW of the plant makes 8,760 kWh for 1,314 a year, so it pays above a price of 0.15, and then 10 kW cost 13,140.</summary>
+    /// <summary>
+    /// 10 kW all year at 0.10 is 8,760. A kW of the plant makes 8,760 kWh for 1,314 a year, so it pays above a price of 0.15, and then 10
+    /// kW cost 13,140.
+    /// </summary>
     public const string Shop = """
         format: 1
         name: Shop

@@ -46,7 +46,10 @@ public sealed class Chromium : IAsyncDisposable
         }
     }
 
-    /// <summary>Opens a page, such as <c>case?file=site.yaml</c>, in a window of its own, and waits until it is live. Skips the test without Chromium, except in CI.</summary>
+    /// <summary>
+    /// Opens a page, such as <c>case?file=site.yaml</c>, in a window of its own, and waits until it is live. Skips the test without
+    /// Chromium, except in CI.
+    /// </summary>
     public async Task<IPage> OpenAsync(Served server, string address = "")
     {
         Assert.SkipWhen(Program is null && !Places.InCi, "Needs chromium on the PATH.");

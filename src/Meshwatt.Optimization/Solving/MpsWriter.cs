@@ -38,7 +38,7 @@ public sealed class MpsWriter
             writer.WriteLine($"* Not enforced, for want of a size limit: {Clean(model.Columns[indicator.Binary].Label.Group.Name)}");
         }
 
-        writer.WriteLine("* Either-or rules (the direction of a meter, store or pipe) are relaxed.");
+        writer.WriteLine("* Complementarity constraints (the direction of a meter, store or pipe) are relaxed.");
         BigM.Write(model, flat.Indicators, []);
         new MpsWriter(model, writer).Write();
     }

@@ -27,7 +27,8 @@ public static class TreeLayout
         var reached = Search(nodes, roots, links);
         var children = reached.Where(node => node.Parent is not null).ToLookup(node => node.Parent!, node => node.Name);
 
-        // Bottom up: the last column that each subtree takes in each of its rows. The deepest child goes first, so the left edge is straight.
+        // Bottom up: the last column that each subtree takes in each of its rows. The deepest child goes first, so the left edge is
+        // straight.
         var (edges, offsets) = (new Dictionary<string, List<int>>(), new Dictionary<string, int>());
         List<int> Pack(IEnumerable<string> siblings)
         {

@@ -26,7 +26,9 @@ internal sealed class CaseKeys
     public IReadOnlyList<KeyValuePair<string, WrittenValue>> Values =>
         tree is null ? [] : [.. Flatten("", tree).Take(MostKeys).DistinctBy(pair => pair.Key)];
 
-    /// <summary>The numbers that a run may change: those written, and then those that the catalogue or a default gives a case without mistakes.</summary>
+    /// <summary>
+    /// The numbers that a run may change: those written, and then those that the catalogue or a default gives a case without mistakes.
+    /// </summary>
     public static IEnumerable<KeyValuePair<string, string>> Numbers(Workspace workspace, string file)
     {
         var text = workspace.Read(file).Text;

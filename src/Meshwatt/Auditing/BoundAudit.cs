@@ -2,10 +2,14 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Holds the search's bound, as it came, against the plan. A plan that costs less than the bound shows that one of the two is wrong.</summary>
+/// <summary>
+/// Holds the search's bound, as it came, against the plan. A plan that costs less than the bound shows that one of the two is wrong.
+/// </summary>
 internal static class BoundAudit
 {
-    /// <summary>As shares of all the money that changes hands: the solvers' rounding, and what a plan may gain by losses that are a little low.</summary>
+    /// <summary>
+    /// As shares of all the money that changes hands: the solvers' rounding, and what a plan may gain by losses that are a little low.
+    /// </summary>
     private const double Rounding = 2e-5;
     private const double RoundingWithLosses = 5e-4;
 

@@ -3,7 +3,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Charges the interruptions that were worked out anew for the finished design, and holds them to the prices in the case.</summary>
+/// <summary>
+/// Charges the interruptions that were worked out anew for the finished design, and holds them to the prices in the case.
+/// </summary>
 internal static class InterruptionAudit
 {
     public static void Run(Books books, ReliabilityReport? report, IReadOnlyList<PlannedSize> sizes)

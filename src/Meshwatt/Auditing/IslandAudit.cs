@@ -107,7 +107,10 @@ internal static class IslandAudit
             : books.Schedule.Values(technology.Available);
     }
 
-    /// <summary>An outage at the end of a stretch goes on at its start, unless it is the whole stretch or what was burnt <paramref name="earlier"/> is known.</summary>
+    /// <summary>
+    /// An outage at the end of a stretch goes on at its start, unless it is the whole stretch or what was burnt <paramref name="earlier"/>
+    /// is known.
+    /// </summary>
     private static double[] BurntSinceOutage(Schedule schedule, Func<int, bool> isOut, Func<int, double> kw, double? earlier)
     {
         var (burnt, first) = (new double[schedule.Steps.Count], 0);

@@ -4,7 +4,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Checks what moves power between nodes and grades, and then every balance. It runs after the other parts have read their traces.</summary>
+/// <summary>
+/// Checks what moves power between nodes and grades, and then every balance. It runs after the other parts have read their traces.
+/// </summary>
 internal static class NetworkAudit
 {
     public static void Run(Books books)

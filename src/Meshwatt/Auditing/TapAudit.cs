@@ -5,7 +5,9 @@ using Meshwatt.PowerFlow.Checking;
 
 namespace Meshwatt.Auditing;
 
-/// <summary>Checks a tap's planned positions against its range and the planned voltages. The AC check says whether its control would take them.</summary>
+/// <summary>
+/// Checks a tap's planned positions against its range and the planned voltages. The AC check says whether its control would take them.
+/// </summary>
 internal static class TapAudit
 {
     /// <summary>The transformer in each step, at its planned position.</summary>

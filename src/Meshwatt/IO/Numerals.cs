@@ -9,7 +9,9 @@ internal static partial class Numerals
     private static readonly NumberFormatInfo Commas = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
     private static readonly string[] Missing = ["NA", "N/A", "#N/A", "#NV", "NaN", "null", "none", "missing", "-", "--", "–", "—", "?"];
 
-    /// <summary>A finite number with the given decimal mark; null for anything else. Thousands may be set apart, but only in groups of three.</summary>
+    /// <summary>
+    /// A finite number with the given decimal mark; null for anything else. Thousands may be set apart, but only in groups of three.
+    /// </summary>
     public static double? Parse(ReadOnlySpan<char> text, char decimalMark)
     {
         if (double.TryParse(text, NumberStyles.Float, decimalMark == '.' ? NumberFormatInfo.InvariantInfo : Commas, out var value))

@@ -4,7 +4,9 @@ namespace Meshwatt.Tests.Api;
 
 public sealed class PlannerTests
 {
-    /// <summary>A kW of PV costs 1,000/20 = 50 a year and saves 0.5 × 8,760 × 0.1 = 438, so it grows to 200 kW, where it meets the load.</summary>
+    /// <summary>
+    /// A kW of PV costs 1,000/20 = 50 a year and saves 0.5 × 8,760 × 0.1 = 438, so it grows to 200 kW, where it meets the load.
+    /// </summary>
     private const string Shop = """
         format: 1
         time: {hours: 24}

@@ -7,7 +7,9 @@ namespace Meshwatt.Tests.Architecture;
 /// <summary>One type's use of another. Folders are paths under <c>src</c>, such as <c>Meshwatt/IO/Cases</c>.</summary>
 internal sealed record Use(string From, string To, string Example);
 
-/// <summary>What the compiled code uses, by the folders in which its types are declared. Namespaces would hide the public types of <c>Meshwatt</c>.</summary>
+/// <summary>
+/// What the compiled code uses, by the folders in which its types are declared. Namespaces would hide the public types of <c>Meshwatt</c>.
+/// </summary>
 internal static partial class Folders
 {
     private static readonly string[] Projects = ["Meshwatt", "Meshwatt.Optimization", "Meshwatt.Reports"];

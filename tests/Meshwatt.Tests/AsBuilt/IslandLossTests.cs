@@ -50,7 +50,9 @@ public sealed class IslandLossTests
         Assert.DoesNotContain("No schedule was found", schedule["warnings"]!.ToJsonString(), StringComparison.Ordinal);
     }
 
-    /// <summary>With 420 V at the plant, 100 kW arrive at 394.59 V, and the line takes 0.1 × (100,000 / 394.59)² W, which is 6.4226 kW.</summary>
+    /// <summary>
+    /// With 420 V at the plant, 100 kW arrive at 394.59 V, and the line takes 0.1 × (100,000 / 394.59)² W, which is 6.4226 kW.
+    /// </summary>
     [Theory]
     [InlineData("whole")]
     [InlineData("decomposed")]

@@ -5,7 +5,9 @@ using static Meshwatt.Tests.Auditing.WorkedPlan;
 
 namespace Meshwatt.Tests.Auditing;
 
-/// <summary>0.1 Ω at 1 kV from <c>near</c> to <c>far</c>. It delivers 10,000·V(1 − V) kW: 475 at 0.95 pu, losing 25, and 2,500 at most.</summary>
+/// <summary>
+/// 0.1 Ω at 1 kV from <c>near</c> to <c>far</c>. It delivers 10,000·V(1 − V) kW: 475 at 0.95 pu, losing 25, and 2,500 at most.
+/// </summary>
 internal static class Feeder
 {
     public static Line Line { get; } =

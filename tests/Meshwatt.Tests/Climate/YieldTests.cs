@@ -64,7 +64,9 @@ public sealed class YieldTests : IDisposable
         );
     }
 
-    /// <summary>From pvlib 0.16 with the same models. A steep array that faces east or west shows a clock that is a few minutes out.</summary>
+    /// <summary>
+    /// From pvlib 0.16 with the same models. A steep array that faces east or west shows a clock that is a few minutes out.
+    /// </summary>
     [Theory]
     [InlineData(Santiago, "", 1615.8)]
     [InlineData(Santiago, "tilt: 60, azimuth: 90", 1082.9)]
@@ -114,7 +116,9 @@ public sealed class YieldTests : IDisposable
             Math.Abs(a - b) < 1e-12
         );
 
-    /// <summary>A kW costs 100 a year and saves 0.1 · 8760 · 0.5 while the load lasts, so the plan buys 200 kW and curtails half in the strong hour.</summary>
+    /// <summary>
+    /// A kW costs 100 a year and saves 0.1 · 8760 · 0.5 while the load lasts, so the plan buys 200 kW and curtails half in the strong hour.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Plans.Methods), MemberType = typeof(Plans))]
     public void Wind_is_planned_curtailed_and_audited(SolveMethod method)

@@ -170,7 +170,8 @@ public class CommitmentTests
     [Fact]
     public void The_marginal_price_is_that_of_the_next_kwh()
     {
-        // The engine has room in the first hour, is full in the second, and is off in the third. In the last it is full and there is no grid.
+        // The engine has room in the first hour, is full in the second, and is off in the third. In the last it is full and there is no
+        // grid.
         var result = Schedules.Run(Engine, "nodes.site.loads.electricity=[50, 100, 10, 100]", "grid.available=[1, 1, 1, 0]");
 
         Assert.Equal([0.1, 0.3, 0.3, double.NaN], result.Prices[("site", "electricity")].Select(price => Math.Round(price, 6)));

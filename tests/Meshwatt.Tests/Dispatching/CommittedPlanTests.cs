@@ -89,7 +89,8 @@ public class CommittedPlanTests
     [Fact]
     public void Running_hours_are_limited_over_the_year_that_the_horizon_stands_for()
     {
-        // 1,825 hours are five a day for each unit, and a second unit costs less than it saves in five more. A third has only two hours to fill.
+        // 1,825 hours are five a day for each unit, and a second unit costs less than it saves in five more. A third has only two hours to
+        // fill.
         var result = Plans.Run(
             Days,
             SolveMethod.Auto,

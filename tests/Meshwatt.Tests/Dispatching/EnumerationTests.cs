@@ -81,7 +81,10 @@ public class EnumerationTests
             }
         );
 
-    /// <summary>Units that sell at the price they buy at do not affect each other, and with limits and corners on a grid of 25 kW, so is some best output.</summary>
+    /// <summary>
+    /// Units that sell at the price they buy at do not affect each other, and with limits and corners on a grid of 25 kW, so is some best
+    /// output.
+    /// </summary>
     [Fact]
     public void Ramps_and_fuel_curves_cost_what_the_best_sequence_of_outputs_does() =>
         Seeded.Sample(
@@ -187,7 +190,10 @@ public class EnumerationTests
             );
         });
 
-    /// <summary>The least cost of one step: each running unit at its least, then the cheapest first while that beats the grid and leaves the reserve.</summary>
+    /// <summary>
+    /// The least cost of one step: each running unit at its least, then the cheapest first while that beats the grid and leaves the
+    /// reserve.
+    /// </summary>
     private static double MeritOrder(Engine[] running, double load, double price, double reserve, bool largest)
     {
         var spare =

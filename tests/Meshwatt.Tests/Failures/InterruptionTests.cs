@@ -102,7 +102,8 @@ public sealed class InterruptionTests
     [InlineData("goals.n_minus_1_hours=4", 490)]
     public void Many_days_are_screened_without_changing_the_answer(string change, double kwh)
     {
-        // Three hours take 300 kWh, and each saves 2 × 20 a year for 30. Four that hold the one peak take 490, of which the last 190 do not pay.
+        // Three hours take 300 kWh, and each saves 2 × 20 a year for 30. Four that hold the one peak take 490, of which the last 190 do not
+        // pay.
         var result = Plans.Run(
             $$"""
             format: 1

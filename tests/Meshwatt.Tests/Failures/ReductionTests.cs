@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace Meshwatt.Tests.Failures;
 
-/// <summary>Without voltages, feeders that hold only loads are folded away. A radial network of ideal branches is the same with voltages, where nothing is.</summary>
+/// <summary>
+/// Without voltages, feeders that hold only loads are folded away. A radial network of ideal branches is the same with voltages, where
+/// nothing is.
+/// </summary>
 public sealed class ReductionTests
 {
     [Fact]

@@ -89,7 +89,8 @@ public sealed class SecurityTests
     [MemberData(nameof(Methods))]
     public void A_design_whose_contingency_fails_the_exact_flow_is_corrected(SolveMethod method)
     {
-        // The linear flow round the ring is 0.7% too kind to the weak line, and would do with less. The back-off gives up a tenth of that again.
+        // The linear flow round the ring is 0.7% too kind to the weak line, and would do with less. The back-off gives up a tenth of that
+        // again.
         var least = Enumerable.Range(0, 10_000).Select(i => i / 100.0).First(kw => WeakLineKva(kw) <= 120);
 
         Assert.All([Plans.Run(Ring, method), Plans.Run(Ring, method, "network.lines.3.cost=1")], result =>
@@ -218,7 +219,9 @@ public sealed class SecurityTests
         return 400 * ((0.4 - hall) * weak).Magnitude;
     }
 
-    /// <summary>By the max-flow min-cut theorem, loads can be met if no set of nodes needs more than its own units and the lines into it can give.</summary>
+    /// <summary>
+    /// By the max-flow min-cut theorem, loads can be met if no set of nodes needs more than its own units and the lines into it can give.
+    /// </summary>
     private static bool IsSecure(int[] loads, List<Link> links, int[] units)
     {
         int[] kw = [600, .. units.Skip(1).Select(count => 50 * count)];

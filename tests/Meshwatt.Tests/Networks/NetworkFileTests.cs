@@ -130,7 +130,9 @@ public sealed class NetworkFileTests : IDisposable
         string words
     ) => Refused(folder.Write("x.dss", Dss.Replace(old, changed, StringComparison.Ordinal)), line, words);
 
-    /// <summary>The IEEE 13-node feeder publishes configurations 601 and 605 both as poles and as matrices, in ohms and microsiemens per mile.</summary>
+    /// <summary>
+    /// The IEEE 13-node feeder publishes configurations 601 and 605 both as poles and as matrices, in ohms and microsiemens per mile.
+    /// </summary>
     [Theory]
     [InlineData("geometry=601", 0.18597, 0.59677, 7.285)]
     [InlineData("spacing=510 wires=[one one]", 3 * 1.3292, 3 * 1.3475, 4.5193 / 3)]

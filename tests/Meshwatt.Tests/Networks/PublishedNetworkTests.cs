@@ -71,7 +71,9 @@ public sealed class PublishedNetworkTests
         );
     }
 
-    /// <summary>The loads and losses are those of the IEEE feeders' unbalanced solutions. A balanced equivalent loses a little less.</summary>
+    /// <summary>
+    /// The loads and losses are those of the IEEE feeders' unbalanced solutions. A balanced equivalent loses a little less.
+    /// </summary>
     [Theory]
     [InlineData("opendss/13Bus/IEEE13Nodeckt.dss", 3466, 112.392)]
     [InlineData("opendss/37Bus/ieee37.dss", 2457, null)]

@@ -14,7 +14,8 @@ using static Meshwatt.Tests.Planning.Plans;
 namespace Meshwatt.Tests.Networks;
 
 /// <summary>
-/// At 1 kV, 0.1 Ω is 0.1 pu on 1,000 kVA, so the line delivers 10,000·V(1 − V) kW at V: 475 at 0.95, 384 at 0.96, 291 at 0.97 and 99 at 0.99.
+/// At 1 kV, 0.1 Ω is 0.1 pu on 1,000 kVA, so the line delivers 10,000·V(1 − V) kW at V: 475 at 0.95, 384 at 0.96, 291 at 0.97 and 99 at
+/// 0.99.
 /// The regulator is ideal, and holds 0.99 to 1.01 in steps of 0.625%.
 /// </summary>
 public sealed class VoltageControlTests
@@ -146,7 +147,8 @@ public sealed class VoltageControlTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void Pv_is_sized_for_the_top_of_the_band_in_which_it_leaves_the_tap(SolveMethod method)
     {
-        // The tap comes down until c is within a step under 1.01, so the line takes 1.05 × (1.05 − c)/0.1, or 420 to 488 kW. At 0.99 it would take 630.
+        // The tap comes down until c is within a step under 1.01, so the line takes 1.05 × (1.05 − c)/0.1, or 420 to 488 kW. At 0.99 it
+        // would take 630.
         var result = Run(
             Regulated,
             new PlanOptions { Gap = 1e-3, Method = method },
@@ -223,7 +225,8 @@ public sealed class VoltageControlTests
     [Fact]
     public void A_regulator_bucks_to_host_more_pv()
     {
-        // A fixed ratio lifts d to 1.05 when c is at 1.029, which its band keeps it from. So b limits, at V(V − 1)/r = 525 kW, and not at 298.
+        // A fixed ratio lifts d to 1.05 when c is at 1.029, which its band keeps it from. So b limits, at V(V − 1)/r = 525 kW, and not at
+        // 298.
         var site = CaseFolder.Parse(
             Regulated,
             "nodes={a: {}, b: {}, c: {}, d: {}}",

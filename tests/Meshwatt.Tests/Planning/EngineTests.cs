@@ -8,7 +8,9 @@ using Meshwatt.Studies.Plans;
 
 namespace Meshwatt.Tests.Planning;
 
-/// <summary>The short cuts of the decomposed method change no answer. The whole method, which takes none of them, is the reference.</summary>
+/// <summary>
+/// The short cuts of the decomposed method change no answer. The whole method, which takes none of them, is the reference.
+/// </summary>
 public sealed class EngineTests
 {
     private const double Gap = 1e-3;
@@ -60,7 +62,9 @@ public sealed class EngineTests
         Assert.Equal(passes, chain.Cuts.Reused > before);
     }
 
-    /// <summary>The master has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.</summary>
+    /// <summary>
+    /// The master has a store lose 2 kWh a step, which it can only by charging and discharging at once, since nothing takes its output.
+    /// </summary>
     [Fact]
     public void A_forward_pass_carries_the_charge_that_a_store_cannot_waste()
     {

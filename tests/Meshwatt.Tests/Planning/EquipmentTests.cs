@@ -67,7 +67,8 @@ public sealed class EquipmentTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void Panels_share_a_roof(SolveMethod method)
     {
-        // A m² earns 0.5 x 2,190 x 0.05 as heat and 0.2 x 2,190 x 0.1 as power, so heat takes its 100 m², old PV 50, and new PV the other 150.
+        // A m² earns 0.5 x 2,190 x 0.05 as heat and 0.2 x 2,190 x 0.1 as power, so heat takes its 100 m², old PV 50, and new PV the other
+        // 150.
         var result = Run(
             Grid
                 + $$"""

@@ -9,7 +9,8 @@ public sealed class NetworkTests
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
     public void Invented_losses_do_not_make_room_for_more_pv(SolveMethod method)
     {
-        // With v = 1.05², unity power factor at the far end and S per unit, |z|²P² - 2rvP + v² - v = 0. A slack loss would absorb kvar, and allow more.
+        // With v = 1.05², unity power factor at the far end and S per unit, |z|²P² - 2rvP + v² - v = 0. A slack loss would absorb kvar, and
+        // allow more.
         var result = Run(
             OneDay
                 + $$"""

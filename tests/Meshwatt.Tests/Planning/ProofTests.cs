@@ -190,7 +190,8 @@ public sealed class ProofTests
     [InlineData("decomposed")]
     public void A_wide_gap_leaves_no_sliver_that_costs_nothing_to_drop(string method)
     {
-        // In the relaxation the spare's fixed cost is spread thin, so it takes the last 5 kW of one hour. A larger boiler does that for 500.
+        // In the relaxation the spare's fixed cost is spread thin, so it takes the last 5 kW of one hour. A larger boiler does that for
+        // 500.
         var result = Plans.Run(
             Plans.OneDay
                 + $$"""

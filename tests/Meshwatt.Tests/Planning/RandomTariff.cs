@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace Meshwatt.Tests.Planning;
 
-/// <summary>A few days of a building with PV on offer, under a tariff drawn from the whole language. Every edge and minimum is near enough to matter.</summary>
+/// <summary>
+/// A few days of a building with PV on offer, under a tariff drawn from the whole language. Every edge and minimum is near enough to
+/// matter.
+/// </summary>
 internal sealed class RandomTariff(int seed)
 {
     private readonly Random random = new(seed);

@@ -11,7 +11,8 @@ namespace Meshwatt.Tests.Planning;
 public sealed class RoundingTests
 {
     /// <summary>
-    /// Each of 20 places needs 100.4 of a thing that comes in units at 1 each, and pays 1.5 for each that it lacks, so 100 units cost 100.6 and 101 cost 101.
+    /// Each of 20 places needs 100.4 of a thing that comes in units at 1 each, and pays 1.5 for each that it lacks, so 100 units cost 100.6
+    /// and 101 cost 101.
     /// Beside them 0.3 of a large unit is wanted, at 500 against 900 for doing without.
     /// </summary>
     [Fact]
@@ -36,7 +37,10 @@ public sealed class RoundingTests
         Assert.All(outcome.Best.Shared, units => Assert.Equal(Math.Round(units), units, 1e-9));
     }
 
-    /// <summary>The block would rather take a thousandth of a unit at the usual penalties than pay 40 for going without, though a whole unit costs 100.</summary>
+    /// <summary>
+    /// The block would rather take a thousandth of a unit at the usual penalties than pay 40 for going without, though a whole unit costs
+    /// 100.
+    /// </summary>
     [Fact]
     public void A_small_excess_does_not_buy_a_unit()
     {
@@ -52,7 +56,9 @@ public sealed class RoundingTests
         Assert.Equal(40, new Repair(state).Run(state.Evaluate([0], state.Root, DualRanges.At([])))!.Cost, 1e-6);
     }
 
-    /// <summary>At a wide gap the iterates have few tangents, so the plan's losses come from shifting them. The exact power flow is the reference.</summary>
+    /// <summary>
+    /// At a wide gap the iterates have few tangents, so the plan's losses come from shifting them. The exact power flow is the reference.
+    /// </summary>
     [Fact]
     public void A_plan_from_coarse_iterates_has_the_true_losses()
     {

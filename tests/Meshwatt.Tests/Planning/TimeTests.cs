@@ -63,7 +63,8 @@ public sealed class TimeTests
     [Fact]
     public void The_year_keeps_a_carbon_cap_that_mean_days_flatter()
     {
-        // Every other day is dark, so PV beyond the load is spilt in truth, though not on a mean day. 16 sunny days x 6 h x 80 kW avoid what the cap asks.
+        // Every other day is dark, so PV beyond the load is spilt in truth, though not on a mean day. 16 sunny days x 6 h x 80 kW avoid
+        // what the cap asks.
         var sun = List(
             Enumerable
                 .Range(0, 744)

@@ -154,7 +154,8 @@ public sealed class WhyTests
     [MemberData(nameof(Ways))]
     public void A_goal_has_its_price_and_raises_what_a_clean_candidate_earns(SolveMethod method, bool isJoint)
     {
-        // The goal takes 50 kW of the cheaper panels, each of which loses 300 - 219 and avoids 1,095 kg. The dearer ones must match their price.
+        // The goal takes 50 kW of the cheaper panels, each of which loses 300 - 219 and avoids 1,095 kg. The dearer ones must match their
+        // price.
         var why = Explain(
             Solar,
             method,

@@ -117,7 +117,9 @@ public sealed class OtherMeterTests : IDisposable
     public void Of_several_units_the_remedy_keeps_the_energy() =>
         Refused("time,Volume,Unit\n2021-01-13 00:00,1,m3\n2021-01-13 00:00,11,kWh", "x.csv", "'Unit': 'kWh'");
 
-    /// <summary>Sydney is an hour ahead of market time in January. The third half hour has no reading, and lies between 2 and 4 kWh.</summary>
+    /// <summary>
+    /// Sydney is an hour ahead of market time in January. The third half hour has no reading, and lies between 2 and 4 kWh.
+    /// </summary>
     [Fact]
     public void A_NEM12_file_is_in_market_time_with_a_channel_each_way()
     {

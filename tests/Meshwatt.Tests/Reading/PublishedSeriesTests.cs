@@ -4,7 +4,9 @@ using static Meshwatt.Tests.Reading.CaseFolder;
 
 namespace Meshwatt.Tests.Reading;
 
-/// <summary>The public meter and price files. Figures are those of their README, or else plain sums of the file's column, made apart from Meshwatt.</summary>
+/// <summary>
+/// The public meter and price files. Figures are those of their README, or else plain sums of the file's column, made apart from Meshwatt.
+/// </summary>
 public sealed class PublishedSeriesTests
 {
     private const double KwhPerTherm = 29.307107;

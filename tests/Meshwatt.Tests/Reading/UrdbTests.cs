@@ -117,7 +117,9 @@ public sealed class UrdbTests : IDisposable
         Assert.Empty(site.Warnings);
     }
 
-    /// <summary>July of the System Advisor Model's test of kWh per kW, whose tiers hold 3,000, 7,000, 121,603.13, 131,603.13 and 120,963.36 kWh.</summary>
+    /// <summary>
+    /// July of the System Advisor Model's test of kWh per kW, whose tiers hold 3,000, 7,000, 121,603.13, 131,603.13 and 120,963.36 kWh.
+    /// </summary>
     [Fact]
     public void Steps_inside_a_block_are_billed_as_in_sam()
     {

@@ -96,7 +96,8 @@ public sealed class ReportFigureTests
     [Fact]
     public void A_true_up_is_drawn_in_the_months_that_earned_it()
     {
-        // April exports 720 kWh, and May, which settles, imports 372. Of April's 144 of credit 74.40 is used, and the surplus of 348 kWh earns 17.40.
+        // April exports 720 kWh, and May, which settles, imports 372. Of April's 144 of credit 74.40 is used, and the surplus of 348 kWh
+        // earns 17.40.
         // June exports 720 kWh too, and belongs to the next true-up.
         var chart = Reported
             .Of(

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Meshwatt.Tests.Stages;
 
-/// <summary>A site behind a weak line may replace it, and buy engines, in each of three years. Every way of doing so is priced here by merit order.</summary>
+/// <summary>
+/// A site behind a weak line may replace it, and buy engines, in each of three years. Every way of doing so is priced here by merit order.
+/// </summary>
 public sealed class EveryDesignTests
 {
     private const int Years = 3;

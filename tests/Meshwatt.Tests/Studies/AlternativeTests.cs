@@ -6,7 +6,10 @@ namespace Meshwatt.Tests.Studies;
 
 public sealed class AlternativeTests
 {
-    /// <summary>A kW of either engine saves 438 a year, for 300 or for 320. So 100 kW of the first cost 73,800, of the second 75,800, and the grid alone 87,600.</summary>
+    /// <summary>
+    /// A kW of either engine saves 438 a year, for 300 or for 320. So 100 kW of the first cost 73,800, of the second 75,800, and the grid
+    /// alone 87,600.
+    /// </summary>
     private const string Engines =
         Plans.OneDay
         + """

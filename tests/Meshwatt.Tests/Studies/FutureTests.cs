@@ -164,7 +164,10 @@ public sealed class FutureTests
         Assert.Contains(reason, (string)other["futures"]![future]!["error"]!, StringComparison.Ordinal);
     }
 
-    /// <summary>The second 100 kW cost 30,000 and save 43,800 in growth, so they pay once growth counts for 0.685: 0.3 of the expected cost, and all of a tail of up to 0.3.</summary>
+    /// <summary>
+    /// The second 100 kW cost 30,000 and save 43,800 in growth, so they pay once growth counts for 0.685: 0.3 of the expected cost, and all
+    /// of a tail of up to 0.3.
+    /// </summary>
     [Theory]
     [InlineData("0.5", "30%", 100, 161_400, 130_740)]
     [InlineData("0.6", "10%", 200, 147_600, 135_336)]
@@ -203,7 +206,8 @@ public sealed class FutureTests
     [Fact]
     public void Futures_may_be_different_years()
     {
-        // A kW of PV costs 100 a year, and saves 438 in the bright year and 219 in the dull one while the load takes it. The mean yield of 0.75 asks for 133 kW.
+        // A kW of PV costs 100 a year, and saves 438 in the bright year and 219 in the dull one while the load takes it. The mean yield of
+        // 0.75 asks for 133 kW.
         var plan = Plan(
             Plans.OneDay
                 + $$$"""

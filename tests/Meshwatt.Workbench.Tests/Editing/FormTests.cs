@@ -169,7 +169,10 @@ public sealed class FormTests : IDisposable
         Assert.DoesNotContain(new CaseCheck(workspace, "case.yaml", draft.Text).Findings, finding => finding.IsError);
     }
 
-    /// <summary>The meter's 2 and 4 kW are half and all of its peak, so the network file's 300 kW become 150 on Sundays and 300 on other days, in any year.</summary>
+    /// <summary>
+    /// The meter's 2 and 4 kW are half and all of its peak, so the network file's 300 kW become 150 on Sundays and 300 on other days, in
+    /// any year.
+    /// </summary>
     [Theory]
     [InlineData("", 2021)]
     [InlineData("time: {start: 2018-01-01}\n", 2018)]

@@ -11,7 +11,8 @@ public sealed class JourneyTests(Chromium chromium)
 
     /// <summary>
     /// The meter reads 100 kW all year. A kW costs 19 h × 0.10 + 5 h × 0.30 = 3.40 a day, so the bill is 124,100.
-    /// A kW of the panels costs 1,000 / 20 = 50 a year and saves a fifth of 1,241, and nothing may be exported, so the plan buys 500 kW for 25,000 a year.
+    /// A kW of the panels costs 1,000 / 20 = 50 a year and saves a fifth of 1,241, and nothing may be exported, so the plan buys 500 kW for
+    /// 25,000 a year.
     /// </summary>
     [Fact]
     public async Task An_empty_folder_a_meter_file_and_a_tariff_lead_to_a_report()

@@ -117,10 +117,5 @@ internal static class FailureChecks
                 findings.Error($"goals.{key}", $"{key} is for each customer, and there are none; set customers on the nodes");
             }
         }
-
-        if (goals.NMinus1Hours > 8784)
-        {
-            findings.Error("goals.n_minus_1_hours", "n_minus_1_hours is longer than a year; give the hours that a repair takes");
-        }
     }
 }

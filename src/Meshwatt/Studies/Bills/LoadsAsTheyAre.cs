@@ -5,7 +5,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Bills;
 
-/// <summary>The dispatch in which nothing is decided: the electric loads, less existing PV and wind at full yield, with no losses.</summary>
+/// <summary>
+/// The dispatch in which nothing is decided: the electric loads, less existing PV and wind at full yield, with no losses.
+/// </summary>
 internal sealed class LoadsAsTheyAre
 {
     private readonly Site site;

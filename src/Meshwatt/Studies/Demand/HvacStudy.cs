@@ -7,7 +7,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Demand;
 
-/// <summary>Finds the set-points that cost least at given prices over the horizon as it is, and sets them beside ordinary thermostats.</summary>
+/// <summary>
+/// Finds the set-points that cost least at given prices over the horizon as it is, and sets them beside ordinary thermostats.
+/// </summary>
 internal sealed class HvacStudy
 {
     private readonly Site site;
@@ -37,7 +39,7 @@ internal sealed class HvacStudy
                 new(
                     site.Name,
                     0,
-                    "no node has zones, so there is no thermostat to set; add one, as in zones: {floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}"
+                    "no node has zones, so there is no thermostat to set; add one, as in zones: " + "{floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}"
                 ),
             ]);
 
@@ -64,7 +66,9 @@ internal sealed class HvacStudy
         };
     }
 
-    /// <summary>Where heat or cooling is bought at a stated price and no equipment makes it, only the zone's own limits slow its return.</summary>
+    /// <summary>
+    /// Where heat or cooling is bought at a stated price and no equipment makes it, only the zone's own limits slow its return.
+    /// </summary>
     private ZoneSettings WaysBack(SolveOptions options)
     {
         var ways = Thermostats.FindWaysBack(site, schedule, new ModelSettings(), options).Zones.WaysBack.ToDictionary();

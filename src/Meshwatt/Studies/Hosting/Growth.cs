@@ -3,7 +3,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Studies.Hosting;
 
-/// <summary>Grows PV in fixed shares until the first limit binds. It searches on a few steps, and adds whichever other step then fails worst.</summary>
+/// <summary>
+/// Grows PV in fixed shares until the first limit binds. It searches on a few steps, and adds whichever other step then fails worst.
+/// </summary>
 /// <param name="headroom">The limits.</param>
 /// <param name="steps">The steps to start from.</param>
 /// <param name="budget">Once it is spent, amounts are tested on those steps alone.</param>

@@ -5,7 +5,8 @@ using Meshwatt.Results;
 namespace Meshwatt.Studies.Hosting;
 
 /// <summary>
-/// Moves PV among the sites so that the total grows. Each round takes the slopes of the exact power flow, lets a linear programme choose a move,
+/// Moves PV among the sites so that the total grows. Each round takes the slopes of the exact power flow, lets a linear programme choose a
+/// move,
 /// and keeps it only if the exact flow confirms a larger total. The result is feasible and locally best, but comes with no bound.
 /// </summary>
 /// <param name="headroom">The limits.</param>
@@ -65,7 +66,9 @@ internal sealed class Placement(Headroom headroom, Growth growth, IReadOnlyList<
         return (shares, total);
     }
 
-    /// <summary>For each limit in each known step, the room that is left, and how much of it each site uses by growing its own size.</summary>
+    /// <summary>
+    /// For each limit in each known step, the room that is left, and how much of it each site uses by growing its own size.
+    /// </summary>
     private List<(double Room, double[] Slopes)> Slopes(double[] kw)
     {
         var limits = new List<(double, double[])>();

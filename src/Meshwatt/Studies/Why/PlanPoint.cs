@@ -90,7 +90,9 @@ internal sealed class PlanPoint
             : model;
     }
 
-    /// <summary>The search omits a payback limit that its best plan keeps. But beside no other purchase, a first one must keep it alone.</summary>
+    /// <summary>
+    /// The search omits a payback limit that its best plan keeps. But beside no other purchase, a first one must keep it alone.
+    /// </summary>
     private static PlanModel WithPayback(PlanModel model, PlanResult plan)
     {
         OperatingYear Measured(OperatingYear year)

@@ -81,7 +81,9 @@ internal sealed class UnbuiltCandidate
         return relief > 0 ? relief / Amount(AtAnyTime.Price) : 0;
     }
 
-    /// <summary>Whether a payback limit lets none of it be bought. That limit's dual value is then arbitrary, and so is the relief.</summary>
+    /// <summary>
+    /// Whether a payback limit lets none of it be bought. That limit's dual value is then arbitrary, and so is the relief.
+    /// </summary>
     /// <param name="optimum">The prices.</param>
     /// <param name="isBaseline">Whether the plan buys nothing, and so has no saving of its own to spend on a sliver.</param>
     public bool IsBarredByPayback(Reoptimum optimum, bool isBaseline) =>
