@@ -15,7 +15,7 @@
 # expect: futures.0.stages.0.goals.max_new.engine.marginal_cost = 1439.6 ± 0.1%
 # expect: why.limits.0.limit = goals.max_new.engine in years 1 and 3
 # expect: why.limits.0.worth = 1439.6 ± 0.1%
-# run: plan --across-scenarios --why --set goals.min_new.cell=10 --method decomposed
+# run: plan --across-scenarios --why --set goals.min_new.cell=10
 # expect: why.limits.0.worth = 6548.8 ± 0.1%
 # run: plan --across-scenarios --why --set "scenarios.b.set={nodes.site.candidates.cell.max_kw: 0}"
 # expect: why.rejected = []

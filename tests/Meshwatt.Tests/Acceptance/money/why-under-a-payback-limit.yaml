@@ -9,7 +9,7 @@
 # expect: why.rejected.0.price_cut = 0.2 ± 0.001
 # run: plan --why --set technologies.engine.unit_kw=50
 # expect: why.rejected.0.price_cut = 0.2 ± 0.001
-# run: plan --why --set "expansion={years: 4, stages: [1, 3]}" --method decomposed
+# run: plan --why --set "expansion={years: 4, stages: [1, 3]}"
 # expect: why.rejected.0.price_cut = 0.2 ± 0.001
 # expect: why.rejected.0.year = 1
 # run: plan --why --set "nodes.site.candidates={engine: {}, cell: {max_kw: 40}, turbine: {}}"
@@ -19,7 +19,7 @@
 # run: plan --why --set technologies.engine.cost_per_kw=10000
 # expect: why.rejected.0.price_cut = 0.9124 ± 0.001
 # expect: why.limits = []
-# run: plan --why --set time.hours=4380 --method decomposed
+# run: plan --why --set time.hours=4380
 # expect: why.rejected.0.price_cut = null
 format: 1
 time: {hours: 2}
