@@ -79,7 +79,8 @@ internal static class OneLineDiagram
                 };
             });
         const string Caption =
-            "What a stage builds is marked as new. Each branch has its highest loading in the stage, " + "and each bus its voltage nearest to a limit.";
+            "What a stage builds is marked as new. Each branch has its highest loading in the stage, "
+            + "and each bus its voltage nearest to a limit.";
         return new("The network in each stage", [new Chart("stageNetworks", Caption, new { Stages = stages, Band = Band(site) })]);
     }
 

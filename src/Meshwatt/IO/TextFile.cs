@@ -72,7 +72,8 @@ internal static class TextFile
             throw new BadInputException(
                 Directory.Exists(path)
                     ? $"{path} is a folder; name a file in it"
-                    : $"{Wording.Quote(path)} cannot be read; check the path, the file's permissions, " + "and that no other program has locked it"
+                    : $"{Wording.Quote(path)} cannot be read; check the path, the file's permissions, "
+                        + "and that no other program has locked it"
             );
         }
     }

@@ -48,9 +48,8 @@ internal static class BillStudy
     {
         if (loads.SpilledKwh >= 0.05)
         {
-            yield return Invariant(
-                $"{loads.SpilledKwh:#,0.#} kWh of PV and wind cannot be exported and earn nothing. To sell them, ") + Invariant($"give the tariff export or net_metering, and check export_limit_kw."
-            );
+            yield return Invariant($"{loads.SpilledKwh:#,0.#} kWh of PV and wind cannot be exported and earn nothing. To sell them, ")
+                + Invariant($"give the tariff export or net_metering, and check export_limit_kw.");
         }
 
         if (loads.UnfedKwh >= 0.05)
@@ -67,7 +66,8 @@ internal static class BillStudy
             { Count: > 0 } idle
         )
         {
-            yield return $"The bill does not run {Prose.List(idle)}, " + "so any electricity that this equipment gives or takes is left out. meshwatt plan runs it.";
+            yield return $"The bill does not run {Prose.List(idle)}, "
+                + "so any electricity that this equipment gives or takes is left out. meshwatt plan runs it.";
         }
 
         if (!site.IsPooled(Carrier.Electricity) && bills.Any(each => each.Meter.IsGrid))

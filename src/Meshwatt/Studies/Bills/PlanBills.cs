@@ -44,7 +44,8 @@ internal static class PlanBills
             return (
                 null,
                 [
-                    "The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: " + unreadable.Problems[0],
+                    "The demand charge that averaging hides is unknown, since the case cannot be read at its files' own step: "
+                        + unreadable.Problems[0],
                 ]
             );
         }
@@ -53,9 +54,8 @@ internal static class PlanBills
             Invariant(
                 $"Averaging the loads to steps of {site.Timeline.StepMinutes} minutes hides {hidden:N2} {site.Currency}{(isYearly ? " a year" : "")} of demand charges, "
             )
-            + Invariant(
-                $"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: ") + Invariant($"{own.Minutes} counts them."
-            );
+            + Invariant($"which the loads as they are pay at their files' step of {own.Minutes} minutes. time.step_minutes: ")
+            + Invariant($"{own.Minutes} counts them.");
         return (hidden, hidden >= 0.005 ? [warning] : []);
     }
 
@@ -65,6 +65,7 @@ internal static class PlanBills
             .Select(each => each.Meter.Tariff)
             .Distinct()
             .Select(name =>
-                $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. " + "If the site has other terms, write export or net_metering beside urdb."
+                $"Tariff {name} credits exports at the full energy rate, because its URDB record names net metering. "
+                + "If the site has other terms, write export or net_metering beside urdb."
             );
 }

@@ -39,7 +39,8 @@ internal sealed class HvacStudy
                 new(
                     site.Name,
                     0,
-                    "no node has zones, so there is no thermostat to set; add one, as in zones: " + "{floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}"
+                    "no node has zones, so there is no thermostat to set; add one, as in zones: "
+                        + "{floor: {kw_per_c: 2, kwh_per_c: 10, min_c: 21, max_c: 24}}"
                 ),
             ]);
 

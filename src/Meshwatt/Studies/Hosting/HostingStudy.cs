@@ -100,7 +100,8 @@ internal sealed class HostingStudy
         if (!ac.Passed && placed.IsProved)
         {
             warnings.Add(
-                "The limits that the AC flow finds broken are broken without new PV too, " + "and none of these amounts makes them worse. meshwatt powerflow shows them."
+                "The limits that the AC flow finds broken are broken without new PV too, "
+                    + "and none of these amounts makes them worse. meshwatt powerflow shows them."
             );
         }
 
@@ -155,7 +156,8 @@ internal sealed class HostingStudy
         if (sites.Any(isLimited) && sites.FindAll(node => !isLimited(node)) is [_, ..] free)
         {
             warnings.Add(
-                $"The network's total leaves out {Few(free)}, where no voltage or rating limits PV. Give the grid its kva, " + "and each branch its rating or impedance."
+                $"The network's total leaves out {Few(free)}, where no voltage or rating limits PV. Give the grid its kva, "
+                    + "and each branch its rating or impedance."
             );
         }
 
@@ -184,9 +186,8 @@ internal sealed class HostingStudy
                     ? []
                     :
                     [
-                        Invariant(
-                            $"With more than {MostPlacedSites:N0} sites PV is not moved among them, ") + Invariant($"so the network may take more than its total here. List PV as a candidate at fewer nodes."
-                        ),
+                        Invariant($"With more than {MostPlacedSites:N0} sites PV is not moved among them, ")
+                            + Invariant($"so the network may take more than its total here. List PV as a candidate at fewer nodes."),
                     ]
             );
             return (even, shares, start);
@@ -217,7 +218,8 @@ internal sealed class HostingStudy
     {
         if (hosting.Technology is null)
         {
-            yield return "The case has no pv technology, so PV is taken to give its full kW in every step, " + "even at the lightest load. Add one with a yield or weather for real sun.";
+            yield return "The case has no pv technology, so PV is taken to give its full kW in every step, "
+                + "even at the lightest load. Add one with a yield or weather for real sun.";
         }
         else if (headroom.Steps.Count == 0)
         {
@@ -242,7 +244,8 @@ internal sealed class HostingStudy
         var (cause, remedy) = budget.IsCancelled ? ("The study was stopped on request", "") : ("The time ran out", " Raise --time-limit.");
         if (hosting.Nodes.Select(node => node.Alone).Append(hosting.Even).Append(hosting.Placed).Any(capacity => !capacity.IsProved))
         {
-            yield return $"{cause}, so the amounts that are marked as not proved were tested only on the steps likeliest to " + $"fail, and may be too high.{remedy}";
+            yield return $"{cause}, so the amounts that are marked as not proved were tested only on the steps likeliest to "
+                + $"fail, and may be too high.{remedy}";
         }
         else if (budget.IsSpent)
         {

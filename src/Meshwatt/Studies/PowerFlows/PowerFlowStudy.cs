@@ -166,16 +166,17 @@ internal sealed class PowerFlowStudy
                 double[] kw = [.. schedule.Steps.Select(step => island.Sum(trace => trace.Value[step]))];
                 var (most, steps, nodes) = (kw.Max(), kw.Count(value => value > 0), island.Count());
                 var where = island.First().Key.Node + (nodes > 1 ? Invariant($" and {nodes - 1} more in its island") : "");
-                return Invariant(
-                        $"{site.Timeline.Label(Array.IndexOf(kw, most))}: ") + Invariant($"no grid and no existing grid-forming source feeds the {most:0.###} kW of load at {where}"
-                    ) + (steps > 1 ? Invariant($" (the worst of {steps} steps)") : "");
+                return Invariant($"{site.Timeline.Label(Array.IndexOf(kw, most))}: ")
+                    + Invariant($"no grid and no existing grid-forming source feeds the {most:0.###} kW of load at {where}")
+                    + (steps > 1 ? Invariant($" (the worst of {steps} steps)") : "");
             });
 
     private IEnumerable<string> Warnings(bool collapsed)
     {
         if (site.Nodes.Values.Any(node => node.Existing.Count + node.Candidates.Count > 0))
         {
-            yield return "The power flow is of the electric loads alone: the case's equipment does not run. " + "A plan checks the network with its equipment running.";
+            yield return "The power flow is of the electric loads alone: the case's equipment does not run. "
+                + "A plan checks the network with its equipment running.";
         }
 
         if (site.Network.Branches.Any(branch => branch is { IsCandidate: true } and not Pipe))
@@ -186,9 +187,8 @@ internal sealed class PowerFlowStudy
         foreach (var (key, kw) in Injections(Element.Device))
         {
             var size = sourceOfIsland[IslandOf(key.Node)]!.Kw;
-            yield return Invariant(
-                $"Without a grid, {key.Name} at {key.Node} holds the voltage and carries its whole island: ") + Invariant($"up to {kw.Max():0.#} kW, with a size of {size:0.#} kW."
-            );
+            yield return Invariant($"Without a grid, {key.Name} at {key.Node} holds the voltage and carries its whole island: ")
+                + Invariant($"up to {kw.Max():0.#} kW, with a size of {size:0.#} kW.");
         }
 
         if (collapsed)
