@@ -123,15 +123,14 @@ internal sealed record CaseRun(Given Given, Terminal Terminal, CaseFile File, Pl
     public void Show(IStudyResult result)
     {
         Terminal.ClearStatus();
-        var summary = Report.Summary(result);
-        Terminal.Supervisor?.Report(summary);
+        Terminal.Supervisor?.Report(Report.Summary(result));
         if (Json)
         {
             Terminal.Output.Write(result.ToJson());
         }
         else
         {
-            Terminal.Print(PlainText.Lines(summary));
+            Terminal.Print(PlainText.Lines(Report.Summary(result)));
         }
     }
 

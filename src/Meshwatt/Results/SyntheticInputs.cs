@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Meshwatt.Domain;
 
@@ -8,8 +9,11 @@ namespace Meshwatt.Results;
 /// <summary>Finds the series and the weather that were generated, wherever they are.</summary>
 public static class SyntheticInputs
 {
+    /// <summary>Each output of a result asks, and a site never changes.</summary>
+    private static readonly ConditionalWeakTable<Site, IReadOnlyList<string>> Known = [];
+
     /// <summary>Their paths in the case file.</summary>
-    public static IReadOnlyList<string> Of(Site site) => [.. Find(site, "").Select(path => path[1..])];
+    public static IReadOnlyList<string> Of(Site site) => Known.GetValue(site, _ => [.. Find(site, "").Select(path => path[1..])]);
 
     private static IEnumerable<string> Find(object? part, string path) =>
         part switch
