@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -73,7 +74,14 @@ internal sealed class ResultJsonWriter
     }
 
     /// <summary>A field for each property of a plain record, under its name in snake case.</summary>
-    public void Fields(object record) => Copy(JsonSerializer.SerializeToElement(record, SnakeCase).EnumerateObject());
+    public void Fields(object record)
+    {
+        foreach (var property in record.GetType().GetProperties())
+        {
+            writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+            Write(property.GetValue(record));
+        }
+    }
 
     /// <summary>Fields of another document, as they are.</summary>
     public void Copy(IEnumerable<JsonProperty> fields)
@@ -106,6 +114,39 @@ internal sealed class ResultJsonWriter
     /// <summary>The same, two levels deep.</summary>
     public void Map<T>(string name, IEnumerable<T> items, Func<T, string> outer, Func<T, string> inner, Action<T> members) =>
         Map(name, items.GroupBy(outer), group => group.Key, group => Members(group, inner, members));
+
+    /// <summary>The serialiser's start-up would slow a small study by a twentieth, so the usual values are written directly.</summary>
+    private void Write(object? value)
+    {
+        switch (value)
+        {
+            case null or double:
+                Value(writer, (double?)value, Usual);
+                break;
+            case int or long:
+                writer.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture));
+                break;
+            case bool flag:
+                writer.WriteBooleanValue(flag);
+                break;
+            case string text:
+                writer.WriteStringValue(text);
+                break;
+            case IEnumerable<string> texts:
+                writer.WriteStartArray();
+                texts.ToList().ForEach(writer.WriteStringValue);
+                writer.WriteEndArray();
+                break;
+            case IReadOnlyDictionary<string, string> named:
+                writer.WriteStartObject();
+                named.ToList().ForEach(entry => Text(entry.Key, entry.Value));
+                writer.WriteEndObject();
+                break;
+            default:
+                JsonSerializer.Serialize(writer, value, SnakeCase);
+                break;
+        }
+    }
 
     private void Members<T>(IEnumerable<T> items, Func<T, string> key, Action<T> members)
     {
