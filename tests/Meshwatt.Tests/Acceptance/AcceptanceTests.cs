@@ -21,6 +21,7 @@ public sealed partial class AcceptanceTests
             .. from path in Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
             from run in Parse(File.ReadAllText(path))
             from method in (string[])["whole", "decomposed"]
+            where !run.Command.Contains("--method", StringComparison.Ordinal) || run.Command.EndsWith(method, StringComparison.Ordinal)
             select (Path.GetRelativePath(Folder, path), run.Command, method),
         ];
 
@@ -47,21 +48,19 @@ public sealed partial class AcceptanceTests
         }
 
         string[] gap = words.Contains("--gap") ? [] : ["--gap", "0.000001"];
+        string[] chosen = words.Contains("--method") ? [] : ["--method", method];
         var named = words is [_, var first, ..] ? Path.Combine(Path.GetDirectoryName(path)!, first) : null;
         string[] input = File.Exists(named) ? [named, .. words[2..]] : [path, .. words[1..]];
-        var done = CommandRun.Of([words[0], .. input, .. gap, "--method", method, "--json", "--quiet"]);
+        var done = CommandRun.Of([words[0], .. input, .. gap, .. chosen, "--json", "--quiet"]);
 
         var result = done.Output == "" ? new JsonObject() : done.Json;
         (result["exit"], result["stderr"]) = (done.Exit, done.Error);
         Assert.All(expectations, expectation =>
         {
             var parts = expectation.Split(' ', 3);
-            var value = parts[0]
-                .Split('.')
-                .Aggregate((JsonNode?)result, (node, key) =>
-                    node is JsonArray list ? list[int.Parse(key, CultureInfo.InvariantCulture)] : node?[key]
-                );
-            Assert.True(value is not null && Holds(value, parts[1], parts[2]), $"Expected {expectation}, but got {value}. {done.Error}");
+            var found = At(result, parts[0]).ToList();
+            var holds = found is [var value] && (value is null ? parts[2] == "null" : Holds(value, parts[1], parts[2]));
+            Assert.True(holds, $"Expected {expectation}, but got {found.FirstOrDefault()}. {done.Error}");
         });
     }
 
@@ -95,6 +94,22 @@ public sealed partial class AcceptanceTests
         }
 
         return runs;
+    }
+
+    /// <summary>What a path with dots leads to. A name may itself hold dots.</summary>
+    private static IEnumerable<JsonNode?> At(JsonNode? node, string path)
+    {
+        var children = node switch
+        {
+            JsonArray list => list.Select((item, i) => KeyValuePair.Create(i.ToString(CultureInfo.InvariantCulture), item)),
+            JsonObject fields => fields,
+            _ => [],
+        };
+        return children.SelectMany(child =>
+            child.Key == path ? [child.Value]
+            : path.StartsWith(child.Key + ".", StringComparison.Ordinal) ? At(child.Value, path[(child.Key.Length + 1)..])
+            : []
+        );
     }
 
     private static bool Holds(JsonNode value, string relation, string wanted)

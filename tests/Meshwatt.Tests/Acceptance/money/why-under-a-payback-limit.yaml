@@ -19,7 +19,7 @@
 # run: plan --why --set technologies.engine.cost_per_kw=10000
 # expect: why.rejected.0.price_cut = 0.9124 ± 0.001
 # expect: why.limits = []
-# run: plan --why --set time.hours=4380
+# run: plan --why --set time.hours=4380 --method decomposed
 # expect: why.rejected.0.price_cut = null
 format: 1
 time: {hours: 2}
