@@ -1,4 +1,5 @@
 using System.Globalization;
+using SpreadCheetah;
 
 namespace Meshwatt.Reports.Workbooks;
 
@@ -12,9 +13,8 @@ internal sealed record Sheet(string Name, IReadOnlyList<double> Widths, IEnumera
     public bool IsFrozen { get; init; }
 
     /// <summary>Gives <c>A1</c> for column 0 and row 1.</summary>
-    public static string Address(int column, int row) => Letters(column) + row.ToString(CultureInfo.InvariantCulture);
-
-    public static string Letters(int column) => SpreadCheetah.SpreadsheetUtility.GetColumnName(column + 1);
+    public static string Address(int column, int row) =>
+        SpreadsheetUtility.GetColumnName(column + 1) + row.ToString(CultureInfo.InvariantCulture);
 }
 
 /// <summary>Text, or else a number. Only <see cref="Formula"/> is ever calculated, and the text or number is then its last value.</summary>

@@ -133,9 +133,7 @@ internal sealed class ResultJsonWriter
                 writer.WriteStringValue(text);
                 break;
             case IEnumerable<string> texts:
-                writer.WriteStartArray();
-                texts.ToList().ForEach(writer.WriteStringValue);
-                writer.WriteEndArray();
+                Items(texts, writer.WriteStringValue);
                 break;
             case IReadOnlyDictionary<string, string> named:
                 writer.WriteStartObject();
@@ -158,7 +156,13 @@ internal sealed class ResultJsonWriter
 
     private void Array<T>(string name, IEnumerable<T> values, Action<T> write)
     {
-        writer.WriteStartArray(name);
+        writer.WritePropertyName(name);
+        Items(values, write);
+    }
+
+    private void Items<T>(IEnumerable<T> values, Action<T> write)
+    {
+        writer.WriteStartArray();
         foreach (var value in values)
         {
             write(value);
