@@ -40,6 +40,7 @@ public sealed class Block
     public Linear Variable(NamedGroup group, Linear lower, Linear upper, bool integer = false)
     {
         Interruptible.Check();
+        group = problem.Interned(group);
         var columns = new int[Steps];
         for (var step = 0; step < Steps; step++)
         {
@@ -54,6 +55,7 @@ public sealed class Block
     public void Require(NamedGroup group, Constraint constraint, Func<int, bool>? where = null)
     {
         Interruptible.Check();
+        group = problem.Interned(group);
         var count = where is null ? constraint.Body.Length : Steps;
         for (var step = 0; step < count; step++)
         {
@@ -67,10 +69,11 @@ public sealed class Block
     /// <summary>In each step at most one of two variables, neither of which can be negative, is above 0.</summary>
     public void RequireComplementary(NamedGroup group, Linear first, Linear second)
     {
+        group = problem.Interned(group);
+        var (a, b) = (first.Terms.Single(), second.Terms.Single());
         for (var step = 0; step < Steps; step++)
         {
-            var (a, b) = (first.Terms.Single().Column(step), second.Terms.Single().Column(step));
-            complementarities.Add(new(new(group, FirstStep + step), a, b));
+            complementarities.Add(new(new(group, FirstStep + step), a.Column(step), b.Column(step)));
         }
     }
 
@@ -103,7 +106,15 @@ public sealed class Block
     /// <summary>The row <paramref name="lower"/> ≤ Σ factor·value ≤ <paramref name="upper"/> in one step.</summary>
     public Row RowOf(NamedGroup group, int step, double lower, double upper, params ReadOnlySpan<(Linear Value, double Factor)> parts)
     {
-        var (terms, constant) = (new List<(int, double)>(), 0.0);
+        var most = 0;
+        foreach (var part in parts)
+        {
+            most += part.Value.Terms.Length;
+        }
+
+        var columns = most <= ArrayCache.Longest ? stackalloc int[most] : new int[most];
+        var factors = most <= ArrayCache.Longest ? stackalloc double[most] : new double[most];
+        var (count, constant) = (0, 0.0);
         foreach (var (value, factor) in parts)
         {
             constant += factor * value.Constant(step);
@@ -111,12 +122,13 @@ public sealed class Block
             {
                 if (factor * term.Factor(step) is not 0 and var product)
                 {
-                    terms.Add((Local(term.Column(step)), product));
+                    (columns[count], factors[count]) = (Local(term.Column(step)), product);
+                    count++;
                 }
             }
         }
 
-        return Row.Of(new(group, FirstStep + step), terms, lower - constant, upper - constant);
+        return Row.Of(new(group, FirstStep + step), columns[..count], factors[..count], lower - constant, upper - constant);
     }
 
     /// <summary>

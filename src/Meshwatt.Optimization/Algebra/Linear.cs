@@ -6,6 +6,9 @@ namespace Meshwatt.Optimization;
 /// </summary>
 public sealed class Linear
 {
+    private static readonly double[] Nought = [0];
+    private static readonly double[] Unit = [1];
+
     private readonly double[] constants;
 
     private Linear(int length, double[] constants, Term[] terms)
@@ -15,7 +18,7 @@ public sealed class Linear
         Terms = terms;
     }
 
-    public static Linear Zero { get; } = new(1, [0], []);
+    public static Linear Zero { get; } = new(1, Nought, []);
 
     public int Length { get; }
 
@@ -37,16 +40,25 @@ public sealed class Linear
         get
         {
             var step = Length == 1 ? 0 : index.GetOffset(Length);
-            var present = Terms.Where(term => term.Factor(step) != 0);
-            return new(1, [Constant(step)], [.. present.Select(term => new Term([term.Column(step)], [term.Factor(step)]))]);
+            var (terms, count) = (new Term[Terms.Length], 0);
+            foreach (var term in Terms)
+            {
+                if (term.Factor(step) != 0)
+                {
+                    terms[count++] = new(ArrayCache.Of(term.Column(step)), ArrayCache.Of(term.Factor(step)));
+                }
+            }
+
+            Array.Resize(ref terms, count);
+            return new(1, ArrayCache.Of(Constant(step)), terms);
         }
     }
 
-    public static implicit operator Linear(double value) => new(1, [value], []);
+    public static implicit operator Linear(double value) => new(1, ArrayCache.Of(value), []);
 
     public static implicit operator Linear(double[] values) => new(values.Length, values, []);
 
-    public static Linear operator +(Linear left, Linear right) => Sum([left, right]);
+    public static Linear operator +(Linear left, Linear right) => SumOf([left, right]);
 
     public static Linear operator -(Linear left, Linear right) => left + (right * -1);
 
@@ -65,9 +77,13 @@ public sealed class Linear
             return Zero;
         }
 
-        double[] Scaled(double[] numbers) => Combine(numbers, factor.constants, (a, b) => a * b);
-        Term[] terms = [.. value.Terms.Select(term => term with { Factors = Scaled(term.Factors) })];
-        return new(CommonLength(left.Length, right.Length), Scaled(value.constants), terms);
+        var terms = new Term[value.Terms.Length];
+        for (var i = 0; i < terms.Length; i++)
+        {
+            terms[i] = value.Terms[i] with { Factors = Product(value.Terms[i].Factors, factor.constants) };
+        }
+
+        return new(CommonLength(left.Length, right.Length), Product(value.constants, factor.constants), terms);
     }
 
     public static Linear operator /(Linear left, Linear right) =>
@@ -84,20 +100,9 @@ public sealed class Linear
     public static Constraint operator !=(Linear left, Linear right) =>
         throw new InvalidOperationException("\"Not equal\" is not a linear constraint.");
 
-    public static Linear Of(int[] columns) => new(columns.Length, [0], [new(columns, [1])]);
+    public static Linear Of(int[] columns) => new(columns.Length, Nought, [new(ArrayCache.Of(columns), Unit)]);
 
-    public static Linear Sum(IEnumerable<Linear> parts)
-    {
-        var (length, constants, terms) = (1, Zero.constants, new List<Term>());
-        foreach (var part in parts)
-        {
-            length = CommonLength(length, part.Length);
-            constants = Combine(constants, part.constants, (a, b) => a + b);
-            terms.AddRange(part.Terms);
-        }
-
-        return new(length, constants, [.. terms]);
-    }
+    public static Linear Sum(IEnumerable<Linear> parts) => SumOf(parts.ToArray());
 
     public double Constant(int step) => Pick(constants, step);
 
@@ -109,11 +114,13 @@ public sealed class Linear
     {
         var first = new double[Length];
         first[0] = 1;
-        var shifted = new Linear(Length, Shift(Constant), [.. Terms.Select(term => new Term(Shift(term.Column), Shift(term.Factor)))]);
-        return shifted + (before * first);
+        var terms = new Term[Terms.Length];
+        for (var i = 0; i < terms.Length; i++)
+        {
+            terms[i] = new(ArrayCache.Of(Shifted(Terms[i].Columns)), ArrayCache.Of(Shifted(Terms[i].Factors)));
+        }
 
-        T[] Shift<T>(Func<int, T> at)
-            where T : struct => [.. Enumerable.Range(0, Length).Select(step => step == 0 ? default : at(step - 1))];
+        return new Linear(Length, Shifted(constants), terms) + (before * first);
     }
 
     public override bool Equals(object? obj) => ReferenceEquals(this, obj);
@@ -134,18 +141,59 @@ public sealed class Linear
             ? Math.Max(a, b)
             : throw new InvalidOperationException("The expressions cover different numbers of steps.");
 
-    private static double[] Combine(double[] a, double[] b, Func<double, double, double> operation)
+    private static Linear SumOf(ReadOnlySpan<Linear> parts)
     {
-        var result = new double[Math.Max(a.Length, b.Length)];
-        for (var step = 0; step < result.Length; step++)
+        var (length, constantCount, termCount) = (1, 1, 0);
+        foreach (var part in parts)
         {
-            result[step] = operation(Pick(a, step), Pick(b, step));
+            length = CommonLength(length, part.Length);
+            constantCount = Math.Max(constantCount, part.constants.Length);
+            termCount += part.Terms.Length;
         }
 
-        return result;
+        var constants = constantCount <= ArrayCache.Longest ? stackalloc double[constantCount] : new double[constantCount];
+        var (terms, filled) = (termCount == 0 ? [] : new Term[termCount], 0);
+        foreach (var part in parts)
+        {
+            for (var step = 0; step < constants.Length; step++)
+            {
+                constants[step] += part.Constant(step);
+            }
+
+            foreach (var term in part.Terms)
+            {
+                terms[filled++] = term;
+            }
+        }
+
+        return new(length, ArrayCache.Of(constants), terms);
     }
 
-    /// <summary>A column and its factor for each step; an array of one stands for all.</summary>
+    private static double[] Product(double[] a, double[] b)
+    {
+        var length = Math.Max(a.Length, b.Length);
+        var product = length <= ArrayCache.Longest ? stackalloc double[length] : new double[length];
+        for (var step = 0; step < product.Length; step++)
+        {
+            product[step] = Pick(a, step) * Pick(b, step);
+        }
+
+        return ArrayCache.Of(product);
+    }
+
+    /// <summary>The values one step later, after a 0.</summary>
+    private T[] Shifted<T>(T[] values)
+    {
+        var shifted = new T[Length];
+        for (var step = 1; step < Length; step++)
+        {
+            shifted[step] = Pick(values, step - 1);
+        }
+
+        return shifted;
+    }
+
+    /// <summary>A column and its factor for each step; an array of one stands for all. Terms share their arrays.</summary>
     public readonly record struct Term(int[] Columns, double[] Factors)
     {
         public int Column(int step) => Pick(Columns, step);

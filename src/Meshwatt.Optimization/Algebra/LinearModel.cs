@@ -24,6 +24,7 @@ public readonly record struct Column(Label Label, double Lower, double Upper, do
     internal bool IsHeldByLimit(double reducedCost) => reducedCost < -Tolerance.Dual || (reducedCost > Tolerance.Dual && Lower != 0);
 }
 
+/// <summary>Holds a sum of columns between two numbers. Rows share their arrays, so those are never changed.</summary>
 public sealed record Row(Label Label, int[] Columns, double[] Factors, double Lower, double Upper)
 {
     /// <summary>In a tangent, the place among <see cref="Columns"/> of the variable that it keeps on or above a curve; else −1.</summary>
@@ -39,29 +40,36 @@ public sealed record Row(Label Label, int[] Columns, double[] Factors, double Lo
     /// <summary>Builds a row from terms in any order, merging those of one column.</summary>
     internal static Row Of(Label label, List<(int Column, double Factor)> terms, double lower, double upper)
     {
-        terms.Sort(static (a, b) => a.Column.CompareTo(b.Column));
-        var count = 0;
+        var (columns, factors) = (new int[terms.Count], new double[terms.Count]);
         for (var i = 0; i < terms.Count; i++)
         {
-            var (column, factor) = terms[i];
-            while (i + 1 < terms.Count && terms[i + 1].Column == column)
+            (columns[i], factors[i]) = terms[i];
+        }
+
+        return Of(label, columns, factors, lower, upper);
+    }
+
+    /// <summary>The same from two buffers, which it overwrites.</summary>
+    internal static Row Of(Label label, Span<int> columns, Span<double> factors, double lower, double upper)
+    {
+        columns.Sort(factors);
+        var count = 0;
+        for (var i = 0; i < columns.Length; i++)
+        {
+            var (column, factor) = (columns[i], factors[i]);
+            while (i + 1 < columns.Length && columns[i + 1] == column)
             {
-                factor += terms[++i].Factor;
+                factor += factors[++i];
             }
 
             if (factor != 0)
             {
-                terms[count++] = (column, factor);
+                (columns[count], factors[count]) = (column, factor);
+                count++;
             }
         }
 
-        var row = new Row(label, new int[count], new double[count], lower, upper);
-        for (var i = 0; i < count; i++)
-        {
-            (row.Columns[i], row.Factors[i]) = terms[i];
-        }
-
-        return row;
+        return new(label, ArrayCache.Of(columns[..count]), ArrayCache.Of(factors[..count]), lower, upper);
     }
 
     public double Activity(ReadOnlySpan<double> values)

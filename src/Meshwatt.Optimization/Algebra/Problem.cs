@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Meshwatt.Optimization;
 
 /// <summary>
@@ -12,6 +14,7 @@ public sealed class Problem
     private readonly List<Threshold> thresholds = [];
     private readonly List<Definition> definitions = [];
     private readonly List<int> backOffSlacks = [];
+    private readonly ConcurrentDictionary<NamedGroup, NamedGroup> groups = [];
 
     public LinearModel Shared { get; } = new();
 
@@ -54,8 +57,17 @@ public sealed class Problem
 
     public Block AddBlock(string name, int steps, int firstStep = 0)
     {
-        blocks.Add(new(this, name, steps, firstStep));
-        return blocks[^1];
+        var block = new Block(this, name, steps, firstStep);
+        if (blocks is [.., var last] && last.Steps == steps)
+        {
+            // Blocks are alike, and lists that grow by doubling would leave a third of their room unused.
+            static int WithSpare(int count) => count + (count / 32) + 8;
+            block.Model.Columns.Capacity = WithSpare(last.Model.Columns.Count);
+            block.Model.Rows.Capacity = WithSpare(last.Model.Rows.Count);
+        }
+
+        blocks.Add(block);
+        return block;
     }
 
     public Linear Variable(
@@ -151,6 +163,9 @@ public sealed class Problem
             Shared.AddCost(~term.Column(0), term.Factor(0));
         }
     }
+
+    /// <summary>The one instance of a group, which every block names anew.</summary>
+    internal NamedGroup Interned(NamedGroup group) => groups.GetOrAdd(group, group);
 }
 
 /// <summary>
