@@ -74,7 +74,7 @@ public static class Tool
             OperationCanceledException => (ExitCode.NoAnswerInTime, ["meshwatt: stopped before any plan was found."]),
             OutOfMemoryException => (
                 ExitCode.BadInput,
-                ["meshwatt: out of memory. Try time.days: typical, longer steps, or --method decomposed."]
+                ["meshwatt: out of memory. Try --sample-only, a CSV file of days, longer steps, or --method decomposed."]
             ),
             IOException failure when OutputFile.IsDiskFull(failure) => (
                 ExitCode.BadInput,

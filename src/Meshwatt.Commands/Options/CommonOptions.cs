@@ -78,6 +78,14 @@ public static class CommonOptions
     public static IReadOnlyList<CommandOption> All { get; } =
     [Out, Json, Gap, TimeLimit, Threads, Method, SingleNode, Set, Scenario, Quiet];
 
+    /// <summary>Only the studies that plan have this one.</summary>
+    internal static CommandOption<bool> SampleOnly { get; } =
+        Define.Flag("sample-only", "Screen: choose the design on sampled days and run it through the year, without a proof.") with
+        {
+            Label = "Quick screening, not proved",
+            Prominence = 1,
+        };
+
     /// <summary>A case with the changes and the scenario that were given.</summary>
     internal static CaseFile FileOf(Given given, string path)
     {
@@ -96,6 +104,7 @@ public static class CommonOptions
             Threads = given.Get(Threads) ?? usual.Threads,
             Method = given.Get(Method) ?? usual.Method,
             SingleNode = given.Get(SingleNode),
+            SampleOnly = given.Declares(SampleOnly) && given.Get(SampleOnly),
         };
     }
 }

@@ -37,6 +37,9 @@ public sealed class Given(ParseResult parsed, IReadOnlyList<CommandOption> decla
     public T? Get<T>(CommandOption<T> option) =>
         parsed.GetValue((Option<T>)parsed.CommandResult.Command.Options.First(symbol => symbol.Name == option.Flag));
 
+    /// <summary>Whether the command has an option at all.</summary>
+    internal bool Declares(CommandOption option) => declared.Any(own => own.Name == option.Name);
+
     /// <summary>An option's value as it was typed; null where it was left out.</summary>
     internal string? Text(CommandOption option) =>
         Options.Where(given => given.Option.Name == option.Name).SelectMany(given => given.Words).LastOrDefault();

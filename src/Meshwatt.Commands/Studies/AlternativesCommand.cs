@@ -26,7 +26,7 @@ internal sealed class AlternativesCommand()
 
     public override MenuEntry Menu => new(5, "Alternatives", "Really different designs that cost nearly as little.");
 
-    public override IReadOnlyList<CommandOption> OwnOptions => [Within, Count];
+    public override IReadOnlyList<CommandOption> OwnOptions => [Within, Count, CommonOptions.SampleOnly];
 
     internal override int Place => 7;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Meshwatt.Commands.Options;
 using Meshwatt.Commands.Output;
 using Meshwatt.Commands.Terminals;
 
@@ -8,6 +9,8 @@ internal sealed class CheckCommand()
     : StudyCommand("check", "Read a case, or a meter, price, weather, tariff or network file, and say what was understood.")
 {
     public override MenuEntry? Menu => null;
+
+    public override IReadOnlyList<CommandOption> OwnOptions => [CommonOptions.SampleOnly];
 
     internal override int Place => 1;
 

@@ -9,6 +9,8 @@ internal sealed class CompareCommand()
 {
     public override MenuEntry Menu => new(2, "Scenarios", "Plan each of the case's scenarios, side by side.");
 
+    public override IReadOnlyList<CommandOption> OwnOptions => [CommonOptions.SampleOnly];
+
     internal override int Place => 4;
 
     private protected override BatchResult Plan(CaseRun run, BatchOptions batch, IProgress<PlanProgress>? progress)

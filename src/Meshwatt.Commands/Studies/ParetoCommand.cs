@@ -37,7 +37,7 @@ internal sealed class ParetoCommand() : BatchCommand("pareto", "Plan from the ch
 
     public override MenuEntry Menu => new(4, "Trade-off", "What less CO₂, more renewables or a longer island costs.");
 
-    public override IReadOnlyList<CommandOption> OwnOptions => [Against, Points, To];
+    public override IReadOnlyList<CommandOption> OwnOptions => [Against, Points, To, CommonOptions.SampleOnly];
 
     internal override int Place => 6;
 

@@ -68,7 +68,7 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
 
     public override MenuEntry Menu => new(1, "Plan", "What to buy, how large and where; also one design for many futures.");
 
-    public override IReadOnlyList<CommandOption> OwnOptions => [Replay, Why, Mps, Across, RiskWeight, RiskTail];
+    public override IReadOnlyList<CommandOption> OwnOptions => [CommonOptions.SampleOnly, Replay, Why, Mps, Across, RiskWeight, RiskTail];
 
     internal override int Place => 3;
 
@@ -78,6 +78,11 @@ internal sealed class PlanCommand() : StudyCommand("plan", "Choose, size and sit
         if (weight is not null && !run.Given.Get(Across))
         {
             throw new UsageException("--risk-weight weighs the case's scenarios; add --across-scenarios.");
+        }
+
+        if (run.Options.SampleOnly && run.Given.Get(Why))
+        {
+            throw new UsageException("--why explains a plan from the year's own search, which --sample-only skips; leave one of them out.");
         }
 
         // A tail alone is refused by the scenarios, with its remedy.

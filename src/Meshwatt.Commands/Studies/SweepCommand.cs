@@ -45,7 +45,7 @@ internal sealed class SweepCommand() : BatchCommand("sweep", "Plan a case over t
 
     public override MenuEntry Menu => new(3, "Sweep", "Plan again and again as prices or other inputs change.");
 
-    public override IReadOnlyList<CommandOption> OwnOptions => [Vary, OneAtATime, Samples, Seed, BreakEven];
+    public override IReadOnlyList<CommandOption> OwnOptions => [Vary, OneAtATime, Samples, Seed, BreakEven, CommonOptions.SampleOnly];
 
     internal override int Place => 5;
 

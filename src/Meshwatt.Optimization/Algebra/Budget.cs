@@ -6,7 +6,6 @@ namespace Meshwatt.Optimization;
 /// <summary>A deadline and a way to cancel. Its parts and graces all end once the whole is <see cref="IsOverdue"/>.</summary>
 public sealed class Budget
 {
-    private readonly long start = Stopwatch.GetTimestamp();
     private readonly double seconds;
     private readonly CancellationToken cancellation;
     private readonly Budget whole;
@@ -20,23 +19,30 @@ public sealed class Budget
 
     public static Budget Unlimited { get; } = new(double.PositiveInfinity);
 
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(start);
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(Start);
 
     public double SecondsLeft => Math.Max(0, seconds - Elapsed.TotalSeconds);
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
-    public bool IsSpent => IsCancelled || SecondsLeft == 0 || (whole != this && IsOverdue);
+    public bool IsSpent => IsCancelled || SecondsLeft == 0 || (whole != this && IsOverdue) || (EndsEarly?.Invoke() ?? false);
 
     /// <summary>Whether the whole budget has been spent for so long that even work which is nearly done must be dropped.</summary>
     public bool IsOverdue =>
         whole.Elapsed.TotalSeconds > whole.seconds + whole.SecondsUntilOverdue
         || (whole.IsCancelled && whole.SecondsSinceCancelling() > BudgetTuning.OverdueSecondsAfterCancelling);
 
+    private long Start { get; init; } = Stopwatch.GetTimestamp();
+
+    private Func<bool>? EndsEarly { get; init; }
+
     private double SecondsUntilOverdue => Math.Max(BudgetTuning.OverdueSeconds, BudgetTuning.OverdueShare * seconds);
 
     /// <summary>A share of the time that is left.</summary>
-    public Budget Part(double share) => new(SecondsLeft * share, whole, cancellation);
+    public Budget Part(double share) => new(SecondsLeft * share, whole, cancellation) { EndsEarly = EndsEarly };
+
+    /// <summary>The same time, which is spent too, with all its parts, while a condition holds. Any thread may test that.</summary>
+    public Budget Until(Func<bool> condition) => new(seconds, whole, cancellation) { Start = Start, EndsEarly = condition };
 
     /// <summary>Once the budget is spent, a moment more to turn what the search holds into a solution.</summary>
     public Budget WithGrace()

@@ -48,7 +48,7 @@ public enum Termination
 {
     GapReached,
 
-    /// <summary>By the time limit or a cancellation.</summary>
+    /// <summary>By the time limit or a cancellation, or because the search was to be brief.</summary>
     Stopped,
 
     /// <summary>Nothing is left to try, though the gap is open.</summary>

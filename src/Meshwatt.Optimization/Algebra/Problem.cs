@@ -53,6 +53,10 @@ public sealed class Problem
     public double UpperBoundOf(Linear expression) =>
         expression.UpperBound(column => Shared.Columns[column].Lower, column => Shared.Columns[column].Upper);
 
+    /// <summary>The value of a scalar in shared variables at their start values; null unless each has one.</summary>
+    public double? StartOf(Linear expression) =>
+        expression.Terms.Aggregate((double?)expression.Constant(0), (sum, term) => sum + (term.Factor(0) * details[~term.Column(0)].Start));
+
     public SharedRole RoleOf(int column) => details[column].Role;
 
     public Block AddBlock(string name, int steps, int firstStep = 0)
@@ -85,7 +89,8 @@ public sealed class Problem
     /// <summary>A binary that must be 1 before any of the variables may be above 0. It needs no big-M.</summary>
     public Linear Indicator(NamedGroup group, params IEnumerable<Linear> variables)
     {
-        var bought = Variable(group, new(SharedRole.Auxiliary, 1), upper: 1, integer: true);
+        var start = StartOf(Linear.Sum(variables)) is { } amount ? (amount > Tolerance.Zero ? 1 : 0) : (double?)null;
+        var bought = Variable(group, new(SharedRole.Auxiliary, 1) { Start = start }, upper: 1, integer: true);
         indicators.AddRange(variables.Select(variable => new IndicatorConstraint(ColumnOf(variable), ColumnOf(bought))));
         return bought;
     }

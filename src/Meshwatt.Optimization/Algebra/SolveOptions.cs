@@ -5,8 +5,11 @@ public sealed record SolveOptions(double Gap, Budget Budget)
 {
     public int Threads { get; init; } = 1;
 
-    /// <summary>Whether the start values give only about the right sizes, and not the integers.</summary>
-    public bool IsStartRough { get; init; }
+    /// <summary>
+    /// Whether a good solution soon matters more than the gap. A decomposed search that has one then ends as
+    /// <see cref="Termination.Stopped"/> after a counted amount of work, whatever the clock says.
+    /// </summary>
+    public bool IsBrief { get; init; }
 
     /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
     public CutCache? Cuts { get; init; }

@@ -88,7 +88,9 @@ internal sealed class BendersSolver
         var hasSameRelaxation = problem.Definitions.Count > 0 || (heuristics.HasStuckBlock && proof.Incumbent is null);
         var mostRows = hasSameRelaxation ? BendersTuning.MostMonolithicRowsIfUnpromising : BendersTuning.MostMonolithicRows;
         var isDone = proof.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent;
-        return isDone ? Conclude(options.Budget.IsSpent) : FinishMonolithically();
+        return isDone ? Conclude(options.Budget.IsSpent)
+            : options.IsBrief && proof.Incumbent is not null ? Conclude(isStopped: true)
+            : FinishMonolithically();
     }
 
     private void Search(bool branches)
@@ -145,7 +147,7 @@ internal sealed class BendersSolver
         if (details.Any(detail => detail.Start > 0))
         {
             start = Completed(start);
-            var followed = proof.Options.IsStartRough ? null : heuristics.Rounding.FollowStart(start);
+            var followed = heuristics.Rounding.FollowStart(start);
             return (followed?.Shared ?? start, followed is not null && proof.Incumbent is not null);
         }
 

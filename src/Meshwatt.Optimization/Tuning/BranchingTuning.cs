@@ -12,6 +12,9 @@ internal static class BranchingTuning
     /// <summary>The lowest node is seldom near a leaf, so it is rounded whenever the work has doubled and the cuts know far more.</summary>
     public const int WorkGrowthBeforeRounding = 2;
 
+    /// <summary>A brief search ends at this many times the work of its root, which leaves room for one more rounding.</summary>
+    public const int BriefWorkGrowth = 3;
+
     /// <summary>A leaf whose repair costs more than its bound is solved again, more closely, but not for ever.</summary>
     public const int LeafAttempts = 3;
 

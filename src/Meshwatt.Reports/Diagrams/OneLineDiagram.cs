@@ -30,7 +30,7 @@ internal static class OneLineDiagram
         string?[] notes =
         [
             result.AcFlow is { Branches.Count: > 0 } ? "Voltages and the loadings of cables are from the exact AC power flow." : null,
-            result.Year is { Ac.Branches.Count: > 0 } && states is not null
+            result is PlanResult { IsSampled: true, Year.Ac.Branches.Count: > 0 } && states is not null
                 ? "They are those of the sampled days; the table of voltages and flows covers the whole year."
                 : null,
             result is not HostingResult ? null : "The best placed PV is in place.",

@@ -52,11 +52,6 @@ internal static class AnswerSection
             yield return island;
         }
 
-        if (result is PlanResult { Status: not PlanStatus.FailsChecks, Site.Time.Days: Domain.DayChoice.Picked, LacksYear: true })
-        {
-            yield return "The design was not run through the whole year. Its figures and checks are those of the sampled days.";
-        }
-
         if (result.Year is { UnservedKwh: >= 0.5 } year)
         {
             yield return $"Over the whole year this design leaves {Whole(year.UnservedKwh)} kWh of load unserved.";
@@ -72,7 +67,12 @@ internal static class AnswerSection
                 + $"it costs {Money(result, run.Cost)} {CostSection.Basis(plan)}. time.days: all plans for that.";
         }
 
-        if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })
+        if (result.Proof?.Stop == StopReason.Screened)
+        {
+            yield return "This is a screening, and is not proved. Its figures are the whole year's, but its design was sought on sampled days, "
+                + "so a much cheaper one may exist. Plan without --sample-only before you decide.";
+        }
+        else if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })
         {
             yield return "The search ended before it had proved this plan to the gap asked for, so a cheaper one may exist.";
         }

@@ -20,7 +20,8 @@ internal static class CheckSection
         ScheduleSections.Reserve,
         SurvivalSection.Check,
         ContingencySection.Check,
-        result => result is PlanResult plan ? Year(plan) : null,
+        result => result is PlanResult { IsSampled: true } plan ? Replay(plan) : null,
+        result => result is PlanResult plan ? Sample(plan) : null,
         YearAc,
     ];
 
@@ -49,6 +50,7 @@ internal static class CheckSection
         {
             _ when result.Status == PlanStatus.FailsChecks => "FAILED to find a plan that passes its checks",
             { IsOptimal: true } => "optimal",
+            { Stop: StopReason.Screened } => "feasible, a screening",
             { Stop: StopReason.TimeLimit } => "feasible, stopped by the time limit",
             { Stop: StopReason.Cancelled } => "feasible, stopped on request",
             _ => "feasible, stopped because the bound cannot be raised further",
@@ -79,18 +81,28 @@ internal static class CheckSection
             var ac => Verdict("AC flow", ac.Findings, Describe(ac)),
         };
 
-    private static Fact? Year(PlanResult result)
+    private static Fact? Sample(PlanResult result)
+    {
+        if (result.Sample is not { } sample)
+        {
+            return null;
+        }
+
+        var added = result.Year?.AddedDays is [_, ..] days ? $" ({Count(days.Count, "failing day")} added: {List(days, most: 3)})" : "";
+        var scope = result.IsSampled ? "" : "; every other figure is the whole year's";
+        return new("Sample", $"the search began on {Count(sample.Days, "day")}{added}, which gave {Whole(sample.Cost)}{scope}");
+    }
+
+    private static Fact Replay(PlanResult result)
     {
         if (result.Year is not { } year)
         {
-            return result.LacksYear ? MissingYear(result) : null;
+            return MissingYear(result);
         }
 
         var served = year.UnservedKwh < 0.5;
-        var added =
-            year.AddedDays.Count == 0 ? "" : $"; {Count(year.AddedDays.Count, "failing day")} added ({List(year.AddedDays, most: 3)})";
         var load = served ? "all load served" : $"{Whole(year.UnservedKwh)} kWh unserved";
-        var text = $"{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on {SampledDays(result)}{added}";
+        var text = $"{load}, at {Whole(year.Cost)} {result.Site.Currency}; designed on {SampledDays(result)}";
         return result.Runs.Any(run => run.MissedInYear.Count > 0)
             ? new("Whole year", $"FAILED: {text}", Tone.Bad)
             : new("Whole year", text, served ? Tone.Good : Tone.Doubtful);
@@ -105,6 +117,7 @@ internal static class CheckSection
         result.Year?.Ac switch
         {
             null or { Branches.Count: 0, Passed: true } => null,
+            _ when result is not PlanResult { IsSampled: true } => null,
             var ac => Verdict("AC flow, year", ac.Findings, Describe(ac)),
         };
 

@@ -84,13 +84,18 @@ internal static class FutureSection
 
         yield return futures.Any(future => future.Regret is null)
             ? "Some regrets are missing: the study was stopped, on request or by its --time-limit, before every scenario was planned alone."
-            : $"Knowing the future beforehand would save {Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} "
-                + $"{CostSection.Basis(result)} on average.";
+            : $"Knowing the future beforehand would save {(result.AreRivalsSampled ? "at least " : "")}"
+                + $"{Whole(futures.Sum(future => future.Weight * future.Regret!.Value))} {CostSection.Basis(result)} on average.";
         if (result.Designs.FirstOrDefault(design => design.Purpose == DesignPurpose.Mean)?.ExpectedCost(futures) - expected is { } more)
         {
             yield return Math.Abs(more) < 0.5
                 ? "A design for the mean future would cost the same."
                 : $"A design for the mean future would cost {Whole(Math.Abs(more))} {(more > 0 ? "more" : "less")} on average.";
+        }
+
+        if (result.AreRivalsSampled)
+        {
+            yield return "The other designs were chosen on sampled days and then run through the whole year, so better ones may exist.";
         }
     }
 

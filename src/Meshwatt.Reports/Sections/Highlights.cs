@@ -209,6 +209,7 @@ internal static class Highlights
         var text = proof.Gap switch
         {
             _ when result.Status == PlanStatus.FailsChecks => "Not proved: the plan fails its checks.",
+            _ when proof.Stop == StopReason.Screened => "Not proved: this is a screening, which seeks no bound.",
             { } gap when double.IsFinite(gap) => gap < 1e-9
                 ? $"Proved: {Scope(result)}, nothing is cheaper."
                 : $"{verdict}: {Scope(result)}, nothing is more than {Gap(gap)} cheaper.",

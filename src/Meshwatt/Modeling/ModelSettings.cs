@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Meshwatt.Domain;
 using Meshwatt.Modeling.Commitment;
 using Meshwatt.Modeling.Demand;
 using Meshwatt.Results;
@@ -45,6 +46,9 @@ internal sealed record ModelSettings
 
     public WarmStart WarmStart { get; init; } = new([]);
 
+    /// <inheritdoc cref="Optimization.SolveOptions.IsBrief"/>
+    public bool IsBrief { get; init; }
+
     /// <summary>Whether the same blocks may be searched again, so that their cuts are worth keeping.</summary>
     public bool KeepsCuts { get; init; }
 
@@ -78,9 +82,16 @@ internal sealed record Objective(bool CountsCosts, string? Goal)
 internal sealed record Penalties(double? UnservedKwh = null, double? MissedGoal = null);
 
 /// <summary>A design that is likely to be near the best.</summary>
-/// <param name="Sizes">Its sizes; none for a cold start.</param>
-/// <param name="IsRough">Whether they come from a coarser model, which may buy quite other things.</param>
-internal sealed record WarmStart(IReadOnlyList<PlannedSize> Sizes, bool IsRough = false);
+/// <param name="Sizes">Its sizes, those of 0 too; none for a cold start.</param>
+internal sealed record WarmStart(IReadOnlyList<PlannedSize> Sizes)
+{
+    /// <summary>What it decides about each candidate line, transformer and pipe.</summary>
+    public IReadOnlyDictionary<string, BranchChoice> Branches { get; init; } = ReadOnlyDictionary<string, BranchChoice>.Empty;
+
+    /// <summary>1 where worn equipment is bought again, as it is in a cold start, else 0.</summary>
+    public double Keeps(string node, string technology) =>
+        Sizes.Any(size => size.IsRetired && (size.Node, size.Technology) == (node, technology)) ? 0 : 1;
+}
 
 /// <summary>Parts of the case that a model leaves out.</summary>
 [Flags]

@@ -32,6 +32,7 @@ internal static class PlanJson
         NetworkJson.Ac(json, plan.AcFlow);
         ResultJson.Audit(json, plan.Audit);
         Year(json, "year", plan.Year, plan.Year?.Cost);
+        Sample(json, plan.Sample);
         Outages(json, plan);
     }
 
@@ -99,6 +100,14 @@ internal static class PlanJson
                 );
                 NetworkJson.Ac(json, year.Ac);
             });
+        }
+    }
+
+    private static void Sample(ResultJsonWriter json, SampleReport? sample)
+    {
+        if (sample is not null)
+        {
+            json.Object("sample", () => json.Fields(new { sample.Cost, sample.Days }));
         }
     }
 
@@ -173,6 +182,7 @@ internal static class PlanJson
         {
             json.Objects("futures", result.Futures, future => Future(json, future));
             json.Objects("designs", result.Designs, design => Tried(json, result, design));
+            json.Flag("rivals_sampled", result.AreRivalsSampled);
         }
 
         if (result.Risk is { } risk && result.Designs[0].CostsIn(result.Futures) is { } costs)

@@ -116,10 +116,13 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// </summary>
     public PlanCheck Ac => Verdicts.Ac(this);
 
-    /// <summary>A design made on sampled days, run through every step; null where it was not.</summary>
+    /// <summary>The replay of a design made on given days, or the plan's own figures where Meshwatt picks the days; else null.</summary>
     public YearReport? Year { get; internal init; }
 
-    /// <summary>What the design fails to do when it is run through the whole year, each as a clause.</summary>
+    /// <summary>The days on which the search began; null where it sampled none.</summary>
+    public SampleReport? Sample { get; internal init; }
+
+    /// <summary>What a design made on given days fails to do in its replay, each as a clause.</summary>
     public IReadOnlyList<string> MissedInYear { get; internal init; } = [];
 
     /// <summary>Null without <c>goals.island_hours</c>.</summary>
@@ -153,16 +156,19 @@ public sealed record PlanResult : StudyResult, IOperationResult
     /// <summary>For a shared design: itself first, then the designs that it is measured against.</summary>
     public IReadOnlyList<TriedDesign> Designs { get; internal init; } = [];
 
+    /// <summary>Whether the other <see cref="Designs"/> and each future's own were chosen on sampled days, so that better may exist.</summary>
+    public bool AreRivalsSampled { get; internal init; }
+
     /// <summary>Where it is given, the proof is for its objective and not for the expected cost.</summary>
     public Risk? Risk { get; internal init; }
 
     /// <summary>The years that were operated: one for each stage of each future, or else its own.</summary>
     public IReadOnlyList<PlanResult> Runs => [.. Parts.SelectMany(part => part.Plan.Runs).DefaultIfEmpty(this)];
 
-    /// <summary>Whether some days stand for the others, in any stage or future.</summary>
+    /// <summary>Whether the days of a file stand for the others, in any stage or future.</summary>
     public bool IsSampled => Runs.Any(run => run.SamplesDays);
 
-    /// <summary>Whether a design made on sampled days has no run through the whole year, in any stage or future.</summary>
+    /// <summary>Whether a design made on given days has no run through the whole year, in any stage or future.</summary>
     public bool LacksYear => Runs.Any(run => run is { SamplesDays: true, Year: null });
 
     /// <summary>What looks doubtful in the case or the plan.</summary>

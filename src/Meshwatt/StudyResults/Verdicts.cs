@@ -18,7 +18,8 @@ internal static class Verdicts
 
     public static PlanCheck Ac(PlanResult plan)
     {
-        static long Steps(PlanResult run) => (run.Operation?.Schedule.Steps.Count ?? 0) + (run.Year is null ? 0 : run.Site.Timeline.Steps);
+        static long Steps(PlanResult run) =>
+            (run.Operation?.Schedule.Steps.Count ?? 0) + (run is { IsSampled: true, Year: not null } ? run.Site.Timeline.Steps : 0);
         return new(plan.Runs.Sum(Steps), [.. plan.AcFlow.Findings.Union(plan.Year?.Ac.Findings ?? [])]);
     }
 

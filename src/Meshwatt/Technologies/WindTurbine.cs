@@ -112,19 +112,6 @@ internal sealed record WindTurbine : Renewable
         return (yield, Invariant($"{wind}, {shape}, cut-out {stop} m/s, losses {losses * 100:0.##}%"));
     }
 
-    internal override void Check(Site site, IFindings findings)
-    {
-        base.Check(site, findings);
-        if (site.Time.Days is DayChoice.Typical && (GivenYield ?? Speed) is not { IsConstant: true })
-        {
-            findings.Warning(
-                "",
-                "typical days average calm and windy days into a steady wind, which overstates a turbine's worth; "
-                    + "set time.days to all, or to {medoids_per_month: 3}"
-            );
-        }
-    }
-
     protected override void CheckModel(Site site, IFindings findings)
     {
         if (Speed is null && site.Weather?.Year.WindHeightM is null)

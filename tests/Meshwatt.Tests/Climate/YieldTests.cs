@@ -140,14 +140,6 @@ public sealed class YieldTests : IDisposable
         Assert.True(result.Site.Technologies["mill"].IsRenewable);
     }
 
-    [Fact]
-    public void Wind_on_typical_days_is_warned_of() =>
-        Assert.Contains(
-            "steady wind",
-            Assert.Single(Read(Mild(), "{type: wind}", Day + ", days: typical").Warnings).Message,
-            StringComparison.Ordinal
-        );
-
     /// <summary>At 20 °C the lift for heating is 40 K against 53 at the rating; for cooling, 28 against 43.</summary>
     [Theory]
     [InlineData("{rated: 3}", "{rated: 3}", 3 * 53 / 40.0, 3 * 43 / 28.0)]

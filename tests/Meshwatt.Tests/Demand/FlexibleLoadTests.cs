@@ -89,7 +89,8 @@ public class FlexibleLoadTests
             "time.days=typical",
             $"nodes.a.flexibility.direct_control.payment_per_kwh={payments}"
         );
-        Assert.Equal((6720 - 6) * 8760.0 / 672, result.Cost.Total, 0.01);
+        Assert.Equal((6720 - 6) * 8760.0 / 672, result.Sample!.Cost, 0.01);
+        Assert.Equal(result.Sample.Cost, result.Cost.Total, 0.01);
     }
 
     [Fact]

@@ -57,6 +57,7 @@ public class VehicleTests
             "nodes.a.vehicles.cars.days=weekdays"
         );
         Assert.Equal(20 * 200 * 0.1 * 8760 / 672, result.Cost.Total, 0.01);
+        Assert.Equal(result.Cost.Total, days == "all" ? result.Bound!.Value : result.Sample!.Cost, 0.05);
     }
 
     [Theory]

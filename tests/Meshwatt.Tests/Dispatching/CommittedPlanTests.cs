@@ -132,7 +132,16 @@ public class CommittedPlanTests
     [Fact]
     public void Picked_days_are_committed_and_then_run_through_the_horizon()
     {
-        var result = Plans.Run(Days, new PlanOptions { Gap = 0.01, Threads = 1 }, "time.days=typical");
+        var result = Plans.Run(
+            Days,
+            new PlanOptions
+            {
+                Gap = 0.01,
+                Threads = 1,
+                SampleOnly = true,
+            },
+            "time.days=typical"
+        );
 
         Assert.Equal(Best, result.Year!.Cost, 1.0);
     }

@@ -229,7 +229,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void The_whole_year_runs_without_what_the_sampled_days_retired()
     {
-        var plan = Run(OldBoiler, SolveMethod.Auto, "time={hours: 336, days: typical}");
+        var plan = Screen(OldBoiler, SolveMethod.Auto, "time={hours: 336, days: typical}");
         Assert.Equal(46_900, plan.Year!.Cost, 47.0);
     }
 

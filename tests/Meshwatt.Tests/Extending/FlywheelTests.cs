@@ -51,7 +51,7 @@ public sealed class FlywheelTests : IDisposable
     [InlineData("decomposed", "goals={island_hours: 4}")]
     [InlineData("whole", "goals={n_minus_1_hours: 4}")]
     [InlineData("decomposed", "goals={n_minus_1_hours: 4}")]
-    [InlineData("auto", "time={days: typical}")]
+    [InlineData("auto", "time={hours: 240, days: typical}")]
     public void A_plan_buys_enough_for_the_load_and_the_friction_of_an_outage(string method, string key)
     {
         var plan = meshwatt.Plan(method, key);

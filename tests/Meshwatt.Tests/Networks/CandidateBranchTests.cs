@@ -183,7 +183,16 @@ public sealed class CandidateBranchTests
     [Fact]
     public void The_whole_year_runs_on_the_network_as_built()
     {
-        var result = Run(Upgrade, new PlanOptions { Gap = 1e-4, Threads = 1 }, "time={hours: 240, days: typical}");
+        var result = Run(
+            Upgrade,
+            new PlanOptions
+            {
+                Gap = 1e-4,
+                Threads = 1,
+                SampleOnly = true,
+            },
+            "time={hours: 240, days: typical}"
+        );
 
         Assert.Equal(20_000 - (300 * 119), result.Year!.Cost, 20.0);
         Assert.Equal(("big", true), (Assert.Single(result.Year.Ac.Branches).Name, result.Year.Ac.Passed));

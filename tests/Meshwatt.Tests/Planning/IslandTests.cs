@@ -230,7 +230,7 @@ public sealed class IslandTests
                         : 0
                 ),
         ];
-        var result = Plans.Run(
+        var result = Plans.Screen(
             Clinic,
             SolveMethod.Auto,
             "time={hours: 336, days: typical}",

@@ -39,11 +39,14 @@ public sealed class ModelSizeTests : IDisposable
     }
 
     [Fact]
-    public void Picked_days_need_the_memory_of_the_whole_year_too()
+    public void A_screening_needs_the_memory_of_the_whole_year_too()
     {
-        var size = Meshwatt.Studies.Plans.PlanSize.Of(Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site, new());
+        var site = Case.Parse(Feeder(60, "{step_minutes: 5, days: typical}")).Site;
+
+        var size = Meshwatt.Studies.Plans.PlanSize.Of(site, new() { SampleOnly = true });
 
         // Each of the 60 lines has a flow in each of the year's 105,120 steps.
+        Assert.Equal(105_120, Meshwatt.Studies.Plans.PlanSize.Of(site, new()).Steps);
         Assert.True(size.Steps < 105_120 / 5);
         Assert.True(size.Year!.Columns > 60 * 105_120);
         Assert.True(size.LeastBytes > 5 * (size with { Year = null }).LeastBytes);

@@ -94,9 +94,4 @@ public sealed class NoPlanTests
         Assert.Equal((false, Results.StopReason.Cancelled), (result.Proof.IsOptimal, result.Proof.Stop));
         Assert.True(result.Audit.Passed && result.AcFlow.Passed);
     }
-
-    private sealed class Watcher(Action<PlanProgress> watch) : IProgress<PlanProgress>
-    {
-        public void Report(PlanProgress value) => watch(value);
-    }
 }

@@ -15,6 +15,19 @@ internal static class Plans
 
     public static TheoryData<SolveMethod> Methods => [SolveMethod.Whole, SolveMethod.Decomposed];
 
+    /// <summary>Chooses the design on sampled days alone.</summary>
+    public static PlanResult Screen(string yaml, SolveMethod method, params string[] overrides) =>
+        Run(
+            yaml,
+            new PlanOptions
+            {
+                Gap = 1e-6,
+                Method = method,
+                SampleOnly = true,
+            },
+            overrides
+        );
+
     public static PlanResult Run(string yaml, SolveMethod method, params string[] overrides) =>
         Run(yaml, new PlanOptions { Gap = 1e-6, Method = method }, overrides);
 

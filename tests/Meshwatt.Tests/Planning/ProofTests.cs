@@ -140,13 +140,14 @@ public sealed class ProofTests
     }
 
     [Fact]
-    public void A_goal_that_is_tightened_for_the_year_does_not_enter_the_bound()
+    public void A_goal_that_sampled_days_flatter_is_kept_and_proved_in_the_year()
     {
         var random = new Random(3);
         var sun = Enumerable
             .Range(0, 60)
             .Select(_ => 0.2 + (0.8 * random.NextDouble()))
-            .SelectMany(day => Enumerable.Range(0, 24).Select(hour => hour is >= 10 and < 16 ? day : 0));
+            .SelectMany(day => Enumerable.Range(0, 24).Select(hour => hour is >= 10 and < 16 ? Math.Round(day, 4) : 0))
+            .ToList();
         var yaml = $$"""
             format: 1
             time: {start: 2017-01-01, hours: 1440, days: typical}
@@ -156,17 +157,14 @@ public sealed class ProofTests
             nodes: {a: {loads: {electricity: 100}, candidates: [pv]} }
             goals: {max_co2_kg: 690000}
             """;
-        var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, []);
-        var solver = new Meshwatt.Studies.Solving.Solver(new() { Gap = 1e-6 }, null, TestContext.Current.CancellationToken);
+        double Co2Kg(double kw) => 8760 * sun.Average(yield => Math.Max(0, 100 - (kw * yield)));
 
         var result = Plans.Run(yaml, SolveMethod.Auto);
-        var untightened = solver.Solve("plan", site, result.Operation!.Schedule, 1).Readout!.Cost.Total;
 
-        Assert.Contains(result.StudyWarnings, warning => warning.Contains("its limit was lowered", StringComparison.Ordinal));
-        Assert.True(result.Year!.Co2Kg <= 690_001);
-        Assert.True(result.Cost.Total > untightened + 10);
-        Assert.Equal(untightened, result.Proof.Bound!.Value, 1);
-        Assert.Equal((PlanStatus.Feasible, StopReason.Exhausted), (result.Status, result.Proof.Stop));
+        // PV costs more than it saves, so the best plan has just enough to reach the cap.
+        Assert.Equal(690_000, Co2Kg(result.Size("a", "pv").Kw), 1.0);
+        Assert.Equal(PlanStatus.Optimal, result.Status);
+        Assert.True(result.Sample!.Cost < result.Bound - 10);
     }
 
     [Theory]

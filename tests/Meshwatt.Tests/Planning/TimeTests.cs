@@ -28,22 +28,24 @@ public sealed class TimeTests
         Assert.Equal(50, Run(Week, method).Size("site", "battery").Kwh!.Value, 3);
     }
 
-    [Fact]
-    public void Typical_days_that_cannot_see_this_give_way_to_all_days()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Typical_days_that_cannot_see_this_give_way_to_all_days(bool sampleOnly)
     {
-        var result = Run(Week, SolveMethod.Auto, "time.days=typical");
+        var result = Run(Week, new PlanOptions { Gap = 1e-6, SampleOnly = sampleOnly }, "time.days=typical");
         Assert.Equal(50, result.Size("site", "battery").Kwh!.Value, 3);
-        Assert.Contains(result.StudyWarnings, warning => warning.Contains("every day was planned", StringComparison.Ordinal));
+        Assert.Equal((null, !sampleOnly), (result.Sample, result.IsOptimal));
     }
 
     [Theory]
     [MemberData(nameof(Methods), MemberType = typeof(Plans))]
-    public void A_day_that_fails_is_added(SolveMethod method)
+    public void A_screening_adds_a_day_that_fails(SolveMethod method)
     {
         // The 18th is no peak of any load, but the engine is at half size on it.
         var available = List(Enumerable.Range(0, 744).Select(hour => hour / 24 == 17 ? 0.5 : 1));
         var load = List(Enumerable.Range(0, 744).Select(hour => hour == 30 ? 120.0 : 100));
-        var result = Run(
+        var result = Screen(
             $$"""
             format: 1
             time: {hours: 744, days: typical}
@@ -57,11 +59,10 @@ public sealed class TimeTests
         Assert.Equal(200, result.Size("site", "engine").Kw, 3);
         Assert.Equal(["2017-01-18"], result.Year!.AddedDays);
         Assert.Equal(0, result.Year.UnservedKwh, 3);
-        Assert.Contains(result.StudyWarnings, warning => warning.Contains("cannot see", StringComparison.Ordinal));
     }
 
     [Fact]
-    public void The_year_keeps_a_carbon_cap_that_mean_days_flatter()
+    public void A_screening_keeps_a_carbon_cap_that_mean_days_flatter()
     {
         // Every other day is dark, so PV beyond the load is spilt in truth, though not on a mean day. 16 sunny days x 6 h x 80 kW avoid
         // what the cap asks.
@@ -71,7 +72,7 @@ public sealed class TimeTests
                 .Select(hour => hour / 24 % 2 == 0 && hour % 24 is >= 10 and < 16 ? (hour / 24 % 4 == 0 ? 1.5 : 0.5) : 0)
         );
         var cap = (74_400 - 7_680) * 8760 / 744.0;
-        var result = Run(
+        var result = Screen(
             FormattableString.Invariant(
                 $$"""
                 format: 1

@@ -111,21 +111,18 @@ public sealed class SupplyTests
     }
 
     [Fact]
-    public async Task A_stopped_plan_claims_no_year_and_its_sentences_agree_with_its_tables()
+    public async Task A_screening_claims_no_proof_and_its_sentences_agree_with_its_tables()
     {
         var yaml =
             "format: 1\n" + Farm.Replace("yield: [0, 1]", $"yield: {{synthetic: true, sum: [{Plans.Sun}]}}", StringComparison.Ordinal);
-        var plan = Plans.Run(yaml, SolveMethod.Whole, "time={hours: 336, days: typical}", "technologies.pv.min_kw=150.44");
-        var stopped = plan with { Year = null, Proof = plan.Proof with { IsOptimal = false, Stop = StopReason.Cancelled } };
+        var plan = Plans.Screen(yaml, SolveMethod.Whole, "time={hours: 336, days: typical}", "technologies.pv.min_kw=150.44");
 
-        var text = await Read(stopped.Written("report.html"));
+        var text = await Read(plan.Written("report.html"));
 
-        Assert.Contains("run through every day", plan.Written("report.html"), StringComparison.Ordinal);
-        Assert.DoesNotContain("run through every day", text, StringComparison.Ordinal);
-        Assert.DoesNotContain("every step of the year", text, StringComparison.Ordinal);
-        Assert.Contains("The design was not run through the whole year.", text, StringComparison.Ordinal);
+        Assert.Contains("This is a screening, and is not proved.", text, StringComparison.Ordinal);
+        Assert.DoesNotContain("Proved:", text, StringComparison.Ordinal);
         Assert.Matches(@"Build 150\.4 kW of pv.* farm pv 150\.4 ", text);
-        Assert.Contains($"This report lists {stopped.Warnings.Count + 1} warning", text, StringComparison.Ordinal);
+        Assert.Contains($"This report lists {plan.Warnings.Count + 1} warning", text, StringComparison.Ordinal);
     }
 
     [Fact]

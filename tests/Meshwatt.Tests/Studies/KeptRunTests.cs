@@ -81,6 +81,10 @@ public sealed class KeptRunTests : IDisposable
             {
                 Replay = true,
             },
+            Exact with
+            {
+                SampleOnly = true,
+            },
         ];
 
         Assert.Distinct(others.Select(options => HashOf(Site, options)));

@@ -84,7 +84,7 @@ public sealed class MedoidDaysTests
                         : 10
                     ),
             ];
-        var result = Plans.Run(
+        var result = Plans.Screen(
             $$$"""
             format: 1
             time: {hours: 240, days: {medoids_per_month: 2}}
@@ -97,7 +97,8 @@ public sealed class MedoidDaysTests
         );
 
         Assert.Equal(160, result.Size("a", "engine").Kw, 1e-4);
-        Assert.Equal(result.Cost.Total, Assert.IsType<YearReport>(result.Year).Cost, 0.01);
+        Assert.Empty(Assert.IsType<YearReport>(result.Year).AddedDays);
+        Assert.Equal(result.Cost.Total, result.Sample!.Cost, 0.01);
     }
 
     private static Schedule Pick(Site site) => MedoidDays.Pick(site, (DayChoice.Medoids)site.Time.Days, new HashSet<LocalDate>());

@@ -36,8 +36,14 @@ internal sealed class BranchAndBound(
         masterWorkAtLastCuts = proof.MasterWork;
         open.Enqueue([], proof.Bound);
         var (tightenedAtRound, roundedAtWork) = (0, proof.Work);
+        var mostWork = proof.Options.IsBrief ? BranchingTuning.BriefWorkGrowth * proof.Work : long.MaxValue;
         while (!proof.IsProved && open.TryDequeue(out var node, out var bound))
         {
+            if (proof.Incumbent is not null && proof.Work > mostWork)
+            {
+                throw new SearchEndedException(null);
+            }
+
             if (proof.Incumbent is not null && proof.Subproblems.Rounds > BranchingTuning.RoundsGrowthBeforeTightening * tightenedAtRound)
             {
                 tightenedAtRound = proof.Subproblems.Rounds;

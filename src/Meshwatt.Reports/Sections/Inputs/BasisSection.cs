@@ -12,7 +12,7 @@ internal static class BasisSection
         var site = result.Site;
         IReadOnlyList<Fact> facts = result switch
         {
-            PlanResult plan => [.. CaseFacts.Basics(site, Replay(plan)), .. CaseFacts.Prices(site)],
+            PlanResult plan => [.. CaseFacts.Basics(site, isScreening: plan.Proof.Stop == StopReason.Screened), .. CaseFacts.Prices(site)],
             DispatchResult => [CaseFacts.Time(site.Timeline), .. CaseFacts.Assumptions(site), .. CaseFacts.Prices(site)],
             BillResult bill => [CaseFacts.Time(site.Timeline), .. Tariffs(bill)],
             _ => [CaseFacts.Time(site.Timeline)],
@@ -22,10 +22,4 @@ internal static class BasisSection
 
     private static IEnumerable<Fact> Tariffs(BillResult result) =>
         result.Bills.Select(each => each.Meter.Tariff).Distinct().Select(name => CaseFacts.Tariff(result.Site, name));
-
-    /// <summary>What became of the run through the year that follows sampled days.</summary>
-    private static string Replay(PlanResult result) =>
-        !result.IsSampled ? "in the end every day was planned"
-        : result.LacksYear ? "the design was not run through the other days"
-        : "the design was then run through every day";
 }

@@ -16,14 +16,21 @@ internal static class CaseFacts
         );
     }
 
-    public static IReadOnlyList<Fact> Basics(Site site, string replay = "the design is then run through every day")
+    public static IReadOnlyList<Fact> Basics(Site site, bool isScreening = false)
     {
+        var all = site.Timeline.TimesPerYear == 1 ? "all" : $"all, counted {Amount(site.Timeline.TimesPerYear)} times to make a year";
+        var sample = site.Time.Days switch
+        {
+            DayChoice.Medoids medoids => $"{Count(medoids.PerMonth, "medoid")} for each month, and peak days",
+            DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
+            _ => "typical days of each month",
+        };
         var days = site.Time.Days switch
         {
-            DayChoice.Typical => $"typical days of each month; {replay}",
-            DayChoice.Medoids medoids => $"{Count(medoids.PerMonth, "medoid")} for each month, and peak days; {replay}",
-            DayChoice.Given given => $"{Count(given.Days.Count, "given day")}, weighted to {Amount(given.Days.Sum(day => day.Weight))}",
-            _ => site.Timeline.TimesPerYear == 1 ? "all" : $"all, counted {Amount(site.Timeline.TimesPerYear)} times to make a year",
+            _ when isScreening => $"{all}; the design was sought on {sample}",
+            DayChoice.Picked => $"{all}; the search begins on {sample}",
+            DayChoice.Given => sample,
+            _ => all,
         };
         var carbon = site.Finance.Co2PricePerKg > 0 ? $"{Amount(site.Finance.Co2PricePerKg)} {site.Currency} per kg" : "no price";
         var cap = site.Goals.MaxCo2Kg is { } kg ? $"at most {Whole(kg)} kg a year" : "no cap";

@@ -164,7 +164,7 @@ public sealed record CaseDraft(string Path)
         yield return zone is null
             ? "  # zone: America/Chicago                       # without the site's zone, clocks never change"
             : $"  zone: {zone.Id}";
-        yield return "  days: all                                     # `typical` is quicker, and less exact";
+        yield return "  days: all                                     # or a CSV file of days and their weights";
     }
 
     /// <summary>The zone that has the meter's clock changes, and its offset or else the weather's; null where they do not tell.</summary>

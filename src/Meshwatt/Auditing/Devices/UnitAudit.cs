@@ -130,7 +130,6 @@ internal sealed class UnitAudit
     private void CheckChanges(Group group)
     {
         var (schedule, hours, opening) = (books.Schedule, books.Schedule.Timeline.StepHours, Opening(group));
-        var startsFree = books.Site.Time.Days is DayChoice.Picked && schedule is { IsSampled: true, ReportsYear: true };
         var steps = schedule.Steps.Count;
         double[] rise = new double[steps],
             bound = new double[steps],
@@ -140,7 +139,7 @@ internal sealed class UnitAudit
         var first = 0;
         foreach (var stretch in schedule.Stretches)
         {
-            var (on, kw) = startsFree ? (group.On(first), null) : (IsCommitted ? opening.On : count, opening.Kw);
+            var (on, kw) = (IsCommitted ? opening.On : count, opening.Kw);
             List<double> started = [.. opening.StartedHoursAgo.Select(ago => -ago)],
                 stopped = [.. opening.StoppedHoursAgo.Select(ago => -ago)];
             foreach (var step in Enumerable.Range(first, stretch.Count))

@@ -22,7 +22,10 @@ public sealed record TimeSettings : IChecked
     [Key("Dates that count as weekends.")]
     public IReadOnlyList<LocalDate> Holidays { get; internal init; } = [];
 
-    [Key("The days that a plan models: `all`, `typical`, `{medoids_per_month: 3}`, or a CSV file of `date,weight`.")]
+    [Key(
+        "`all`; `typical` or `{medoids_per_month: 3}`, which also prove the whole year, but begin the search on those days; "
+            + "or a CSV file of `date,weight`, whose days then stand for the year."
+    )]
     public DayChoice Days { get; internal init; } = new DayChoice.All();
 
     void IChecked.Check(Site site, IFindings findings)
@@ -56,7 +59,7 @@ public abstract record DayChoice
 
     public sealed record All : DayChoice;
 
-    /// <summary>Days that Meshwatt picks, and so tests on the whole year.</summary>
+    /// <summary>Days that Meshwatt picks. They are only a way to search, and the plan is the whole year's.</summary>
     public abstract record Picked : DayChoice;
 
     public sealed record Typical : Picked;

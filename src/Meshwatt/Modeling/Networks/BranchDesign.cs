@@ -94,10 +94,12 @@ internal sealed partial class BranchDesign
 
     private Linear Choose(Branch branch, bool isNeeded)
     {
-        var built = isNeeded
-            ? 1
-            : design.Problem.Variable(new($"{branch.Name}.built"), new(SharedRole.Capacity, 1), upper: 1, integer: true);
-        var size = branch.IsSized ? Amount(branch, branch.StatedRating(design.Site), built) : null;
+        var start = design.Settings.WarmStart.Branches.GetValueOrDefault(branch.Name);
+        var detail = new SharedColumn(SharedRole.Capacity, 1) { Start = start is null ? null : Convert.ToDouble(start.Built) };
+        var built = isNeeded ? 1 : design.Problem.Variable(new($"{branch.Name}.built"), detail, upper: 1, integer: true);
+        var size = branch.IsSized
+            ? Amount(branch, branch.StatedRating(design.Site), built, start is { Built: false } ? 0 : start?.Kw)
+            : null;
         open.Add((branch, built, size));
         decisions[branch.Name] = size is null ? new(built, Carries(branch, built)) : new(built, Usable(branch) * size) { Size = size };
         return ((branch.Cost ?? 0) * built) + ((branch.CostPerKw ?? 0) * (size ?? 0));
@@ -110,13 +112,13 @@ internal sealed partial class BranchDesign
             : Amount(branch, null, isThere);
 
     /// <summary>A number of kW that is 0 unless the branch is there. Where the case gives it no limit, none is made up.</summary>
-    private Linear Amount(Branch branch, double? most, Linear isThere)
+    private Linear Amount(Branch branch, double? most, Linear isThere, double? start = null)
     {
         var (problem, key) = (design.Problem, branch is Pipe ? "kw" : "kva");
         var family = new NamedGroup($"{branch.Name}.{key}", $"the {key} of {branch.Name}");
         var amount = problem.Variable(
             family,
-            new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)),
+            new(SharedRole.Capacity, Math.Min(TypicalKw, most ?? TypicalKw)) { Start = start },
             upper: most ?? double.PositiveInfinity
         );
         problem.Require(

@@ -71,7 +71,7 @@ internal sealed class Capital(Design design)
 
         var kept = design.Settings.FixedSizes is { } sizes
             ? (Linear)(sizes.Any(size => size.IsRetired && (size.Node, size.Technology) == (asset.Node, asset.Name)) ? 0 : 1)
-            : Choice(new($"{asset.Node}.{asset.Name}.bought_again"));
+            : Choice(new($"{asset.Node}.{asset.Name}.bought_again"), design.Settings.WarmStart.Keeps(asset.Node, asset.Name));
         Pay(
             others,
             new($"renewal of {name}", kept * again.Investment, asset.Technology.Terms with { TaxCredit = 0 })
@@ -85,10 +85,10 @@ internal sealed class Capital(Design design)
     }
 
     /// <summary>Half a renewal is far from either real choice, so its count has the search settle it before the sizes.</summary>
-    private Linear Choice(NamedGroup family)
+    private Linear Choice(NamedGroup family, double start)
     {
         var problem = design.Problem;
-        var choice = problem.Variable(family, new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true);
+        var choice = problem.Variable(family, new(SharedRole.Capacity, 1) { Start = start }, upper: 1, integer: true);
         var count = new NamedGroup($"{family.Name}.count");
         problem.Require(count, problem.Variable(count, new(SharedRole.IntegerTotal, 1), integer: true) == choice);
         return choice;

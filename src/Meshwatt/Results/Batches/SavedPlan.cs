@@ -25,18 +25,7 @@ public sealed class SavedPlan
         PassesAc = At("ac", "passed")?.ValueKind != JsonValueKind.False && At("year", "ac", "passed")?.ValueKind != JsonValueKind.False;
         Warnings = [.. json.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())];
         Files = At("inputs", "files") is { } files ? [.. files.EnumerateArray().Select(HashOf)] : [];
-        Sizes =
-        [
-            .. from node in json.GetProperty("sizes").EnumerateObject()
-            from size in node.Value.EnumerateObject()
-            select new PlannedSize(node.Name, size.Name)
-            {
-                Kw = size.Value.GetProperty("kw").GetDouble(),
-                NewKw = size.Value.GetProperty("new_kw").GetDouble(),
-                NewKwh = Number("sizes", node.Name, size.Name, "new_kwh"),
-                Investment = Number("sizes", node.Name, size.Name, "investment") ?? 0,
-            },
-        ];
+        Sizes = SizesIn(json);
         Branches = At("branches") is not { ValueKind: JsonValueKind.Object } branches
             ? []
             :
@@ -79,6 +68,15 @@ public sealed class SavedPlan
     public bool IsOptimal => Status == ResultFormat.Word(PlanStatus.Optimal);
 
     public bool FailsChecks => Status == ResultFormat.Word(PlanStatus.FailsChecks);
+
+    /// <summary>Whether its design was chosen on sampled days alone, so that nothing is proved.</summary>
+    public bool IsScreening => At("stop")?.ToString() == ResultFormat.Word(StopReason.Screened);
+
+    /// <summary>
+    /// What it costs over the whole year, where its own figures are those of some days only: the days of a file that were replayed,
+    /// or any sampled days in earlier releases. Else null.
+    /// </summary>
+    public double? WholeYearCost => Number("year", "cost") is { } cost && Math.Abs(cost - Cost) > 1e-6 * Math.Abs(Cost) ? cost : null;
 
     /// <summary>Whether it may be built: it has failed neither its audit nor any other check.</summary>
     public bool IsUsable => IsAudited && !FailsChecks;
@@ -129,8 +127,7 @@ public sealed class SavedPlan
             Tradeoff.IslandHours => ["goals", "island_hours", "reached"],
             _ => ["goals", "min_renewable_share", "reached"],
         };
-        List<JsonElement> years = At("stages") is { ValueKind: JsonValueKind.Array } stages ? [.. stages.EnumerateArray()] : [Json];
-        var reached = years.Select(year => NumberIn(year, path) ?? 0);
+        var reached = Years().Select(year => NumberIn(year, path) ?? 0);
         return tradeoff == Tradeoff.Co2 ? reached.Max() : reached.Min();
     }
 
@@ -145,6 +142,32 @@ public sealed class SavedPlan
 
     public double? Number(params string[] path) => NumberIn(Json, path);
 
+    /// <summary>What stands in each stage, or in its one year.</summary>
+    internal IEnumerable<(IReadOnlyList<PlannedSize> Sizes, IReadOnlyDictionary<string, BranchChoice> Branches)> Designs() =>
+        Years().Select(year => (SizesIn(year), ChoicesIn(year)));
+
+    private static IReadOnlyList<PlannedSize> SizesIn(JsonElement year) =>
+        [
+            .. from node in year.GetProperty("sizes").EnumerateObject()
+            from size in node.Value.EnumerateObject()
+            select new PlannedSize(node.Name, size.Name)
+            {
+                Kw = size.Value.GetProperty("kw").GetDouble(),
+                NewKw = size.Value.GetProperty("new_kw").GetDouble(),
+                NewKwh = NumberIn(size.Value, ["new_kwh"]),
+                Investment = NumberIn(size.Value, ["investment"]) ?? 0,
+                IsRetired = In(size.Value, ["retired"])?.ValueKind == JsonValueKind.True,
+            },
+        ];
+
+    private static IReadOnlyDictionary<string, BranchChoice> ChoicesIn(JsonElement year)
+    {
+        static BranchChoice Choice(JsonProperty branch) =>
+            new(In(branch.Value, ["built"])?.ValueKind == JsonValueKind.True, NumberIn(branch.Value, ["kw"]));
+        JsonProperty[] branches = In(year, ["branches"]) is { ValueKind: JsonValueKind.Object } map ? [.. map.EnumerateObject()] : [];
+        return branches.ToDictionary(branch => branch.Name, Choice).AsReadOnly();
+    }
+
     private static FileHash HashOf(JsonElement file) =>
         new(file.GetProperty("path").ToString(), (long)file.GetProperty("bytes").GetDouble(), file.GetProperty("sha256").ToString());
 
@@ -155,6 +178,8 @@ public sealed class SavedPlan
         path.Aggregate((JsonElement?)root, (node, key) =>
             node is { ValueKind: JsonValueKind.Object } map && map.TryGetProperty(key, out var child) ? child : null
         );
+
+    private List<JsonElement> Years() => At("stages") is { ValueKind: JsonValueKind.Array } stages ? [.. stages.EnumerateArray()] : [Json];
 
     private JsonElement? At(params string[] path) => In(Json, path);
 }

@@ -34,4 +34,7 @@ public enum StopReason
 
     /// <summary>The search has nothing left to try, and its bound cannot be raised further.</summary>
     Exhausted,
+
+    /// <summary>Only a screening was asked for: the design is from sampled days, and no bound was sought.</summary>
+    Screened,
 }

@@ -1,6 +1,6 @@
 namespace Meshwatt.Results;
 
-/// <summary>A design made on sampled days, run through every step of the horizon.</summary>
+/// <summary>A design over every step of the horizon. Only the replay of given days differs from the plan's own figures.</summary>
 public sealed record YearReport
 {
     internal YearReport(double cost, double unservedKwh, double co2Kg, IReadOnlyList<string> addedDays, AcReport ac) =>
@@ -15,7 +15,7 @@ public sealed record YearReport
     /// <summary>The year's emissions.</summary>
     public double Co2Kg { get; internal init; }
 
-    /// <summary>The dates that failed and were added to the sample.</summary>
+    /// <summary>In a screening, the dates that failed and were added to the sample.</summary>
     public IReadOnlyList<string> AddedDays { get; internal init; }
 
     /// <summary>The exact power flow of that run.</summary>

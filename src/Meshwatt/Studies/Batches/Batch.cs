@@ -141,7 +141,7 @@ internal sealed class Batch(
     {
         try
         {
-            return PlanSize.Of(order.Changed.Read(), options).Method == SolveMethod.Whole;
+            return PlanSize.MethodOf(order.Changed.Read(), options) == SolveMethod.Whole;
         }
         catch (Exception)
         {

@@ -47,7 +47,7 @@ internal static class BreakEvenSearch
             var middle = Middle(bracket.From, bracket.To);
             var value = new Setting(bracket.Key, Invariant($"{middle:G12}"));
             var run = plan(value);
-            if (run.Plan is not { IsAudited: true, IsOptimal: true } found)
+            if (run.Plan is not (({ IsAudited: true, IsOptimal: true } or { IsUsable: true, IsScreening: true }) and { } found))
             {
                 // A key of whole numbers refuses the value between two neighbours, which ends the search as it should.
                 if (run.Failure is not CaseException || double.IsInteger(middle))

@@ -16,11 +16,16 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
 
     /// <summary>A plan could spend several years of that error and still seem to pay back.</summary>
     private const double WidestGapForPayback = WidestGap / 10;
-    private const double TimeShare = 0.2;
+
+    /// <summary>A plan's model holds its baseline's, so where that takes more of the time than this, the limit cuts the study short.</summary>
+    private const double MostShare = 0.5;
 
     public SolvedFuture? Plan => plan;
 
     public BaselineReport Report => field ??= plan is null ? new(description, null, null, []) : ReportOf(plan);
+
+    /// <summary>Whether its search was stopped without a solution, or with one that is not within the study's gap.</summary>
+    public bool IsUnfinished { get; private init; }
 
     /// <summary>Whether it also keeps every goal of the case.</summary>
     private bool IsValidPlan { get; init; }
@@ -30,7 +35,20 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
     public static IReadOnlyList<BaselineStudy> RunAll(StudyYears years, Solver solver) =>
         years.FutureCount == 1 && years.All.All(year => IsThePlan(year.Site))
             ? []
-            : [.. years.ByFuture.Select(future => Run(future, solver))];
+            : Each(years, solver, MostShare, (part, future, share) => Run(years.ByFuture[future], part, share, isFirst: true));
+
+    /// <summary>Searches again, and to the end, for those that are unfinished.</summary>
+    public static IReadOnlyList<BaselineStudy> Finish(IReadOnlyList<BaselineStudy> baselines, StudyYears years, Solver solver, double share)
+    {
+        BaselineStudy Finished(Solver part, int future, double own)
+        {
+            var first = baselines[future];
+            var second = first.IsUnfinished ? Run(years.ByFuture[future], part, own, isFirst: false) : first;
+            return first.Plan is null || second.Plan?.Cost.Total <= first.Plan.Cost.Total ? second : first;
+        }
+
+        return Each(years, solver, share, Finished);
+    }
 
     /// <summary>The years, each with its future's baseline in its settings.</summary>
     public static StudyYears Against(StudyYears years, IReadOnlyList<BaselineStudy> baselines)
@@ -78,21 +96,33 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
         && !site.Network.HasOpenChoices
         && site.Nodes.Values.All(node => node.Candidates.Count == 0);
 
-    private static BaselineStudy Run(IReadOnlyList<OperatingYear> future, Solver solver)
+    private static BaselineStudy[] Each(StudyYears years, Solver solver, double share, Func<Solver, int, double, BaselineStudy> run)
     {
-        var (site, years) = (future[0].Site, StudyYears.Alone(future).WithSettings(_ => new()));
+        var (budget, count) = (solver.Budget.Part(share), years.FutureCount);
+        return solver.SideBySide(count, (part, future) => run(part, future, solver.ShareOf(budget) * solver.FairShare(future, count)));
+    }
+
+    /// <summary>The first search is brief, so that the plan's can begin, unless a payback limit is measured against it.</summary>
+    private static BaselineStudy Run(IReadOnlyList<OperatingYear> future, Solver solver, double share, bool isFirst)
+    {
+        var site = future[0].Site;
+        var isFinal = !isFirst || site.Goals.MaxPaybackYears is not null;
+        var (years, budget) = (StudyYears.Alone(future).WithSettings(_ => new() { IsBrief = !isFinal }), solver.Budget.Part(share));
         var attempts = BaselineAttempt.For(site, future.Any(year => year.Site.Goals.HoldsReserve));
         var gap = Math.Min(solver.Options.Gap, site.Goals.MaxPaybackYears is null ? WidestGap : WidestGapForPayback);
         foreach (var attempt in attempts)
         {
-            var found = new PlanSolver(solver, "baseline", gap).Solve(years.With(year => year.On(attempt.Restrict(year.Site))), TimeShare);
+            var restricted = years.With(year => year.On(attempt.Restrict(year.Site)));
+            var found = new PlanSolver(solver, "baseline", gap).Solve(restricted, solver.ShareOf(budget));
             var (what, termination) = (attempt.Describe(site), found.Outcome.Termination);
             if (found.Plan is { Futures: [var solved] })
             {
-                var isProved = termination == Termination.GapReached || Solver.GapOf(solved.Cost.Total, found.Outcome.Bound) <= WidestGap;
+                var reached = Solver.GapOf(solved.Cost.Total, found.Outcome.Bound);
+                var isProved = termination == Termination.GapReached || reached <= WidestGap;
                 return new(isProved ? what : $"{what}, whose cost is not proved to be its least", solved)
                 {
                     IsValidPlan = attempt.HoldsReserve && future.All(year => AsksNoMore(year.Site)) && solved.KeepsBudgetsOf(future),
+                    IsUnfinished = !isFinal && termination == Termination.Stopped && !(reached <= solver.Options.Gap),
                 };
             }
 
@@ -100,7 +130,7 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
             {
                 return solver.Budget.IsCancelled
                     ? None(future[0], "the study was stopped before the baseline was solved", NoPlanReason.Stopped, "Let it run")
-                    : None(future[0], "the baseline was not solved in its share of the time", NoPlanReason.Stopped, "Raise --time-limit");
+                    : None(future[0], "the baseline was not solved within the time limit", NoPlanReason.Stopped, "Raise --time-limit");
             }
 
             if (termination == Termination.Unbounded)
@@ -124,7 +154,7 @@ internal sealed class BaselineStudy(string description, SolvedFuture? plan)
     {
         var where = OperatingYear.InWords(null, first.Future.Scenario);
         return first.Site.Goals.MaxPaybackYears is null
-            ? new(why, null)
+            ? new(why, null) { IsUnfinished = reason == NoPlanReason.Stopped }
             : throw new NoPlanException(
                 reason,
                 $"goals.max_payback_years is measured against the baseline, and there is none{where}: {why}. {remedy}, or remove the goal."

@@ -17,7 +17,7 @@ internal static class ExpansionResult
     /// <param name="years">A year of each stage, checked by itself.</param>
     /// <param name="proof">Its bound.</param>
     /// <param name="baseline">The same years without it.</param>
-    /// <param name="runs">Each stage's run through the whole year, where it has one.</param>
+    /// <param name="runs">Each stage's replay, where it has one.</param>
     public static PlanResult Of(
         Site site,
         SolvedFuture plan,
@@ -90,15 +90,15 @@ internal static class ExpansionResult
             .. stages.Where(stage => of(stage.Run) is not null).Select(stage => (Invariant($"year {stage.Stage.Year}"), of(stage.Run)!)),
         ]);
 
-    /// <summary>Null unless some stage was run through its whole year, and every other was planned on all of it.</summary>
+    /// <summary>Null unless some stage reports its whole year, and every other was planned on all of it.</summary>
     private static YearReport? WholeYears(SolvedFuture plan, List<StageResult> stages, IReadOnlyList<YearRun?> runs)
     {
-        if (runs.All(run => run is null) || stages.Exists(stage => stage.Run.LacksYear))
+        if (stages.TrueForAll(stage => stage.Run.Year is null) || stages.Exists(stage => stage.Run.LacksYear))
         {
             return null;
         }
 
-        // A run through the year leaves interruptions to the plan.
+        // A replay leaves interruptions to the plan.
         SolvedYear AsRun(SolvedYear year, int i)
         {
             double CostOf(CostCategory category) =>

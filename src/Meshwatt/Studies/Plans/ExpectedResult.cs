@@ -85,7 +85,7 @@ internal sealed class ExpectedResult
                 Supply = Mean(run => run.Baseline.Supply!),
             };
 
-    /// <summary>Null unless some future was run through its whole year, and every other was planned on all of it.</summary>
+    /// <summary>Null unless some future reports its whole year, and every other was planned on all of it.</summary>
     private YearReport? Year() =>
         futures.All(future => future.Run.Year is null) || futures.Any(future => future.Run.LacksYear)
             ? null

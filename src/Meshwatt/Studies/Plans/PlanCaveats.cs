@@ -1,6 +1,5 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
-using Meshwatt.Modeling.Limits;
 using Meshwatt.Results;
 using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
@@ -10,14 +9,13 @@ namespace Meshwatt.Studies.Plans;
 /// <summary>What a plan cannot see or does not keep, in words for its reader.</summary>
 internal static class PlanCaveats
 {
-    /// <summary>About the run of a plan on sampled days through the whole year.</summary>
-    public static IEnumerable<string> OfYear(OperatingYear year, YearRun? run, Solver solver)
+    /// <summary>About the run of a plan on given days through the whole year.</summary>
+    public static IEnumerable<string> OfReplay(OperatingYear year, YearRun? run, Solver solver)
     {
         var remedy =
-            year.Site.Time.Days is DayChoice.Given && run is not null
-                ? "Add the days that fail to the days file, or use time.days: typical."
+            run is not null ? "Add the days that fail to the days file, or use time.days: all."
             : solver.Budget.IsCancelled ? "The study was stopped on request."
-            : "Raise --time-limit, or plan with time.days: all.";
+            : "Raise --time-limit.";
         if (run is null && year.IsReplayed(solver.Options))
         {
             yield return $"The design was not run through the whole year, so days outside the sample may fail. {remedy}";
@@ -27,13 +25,6 @@ internal static class PlanCaveats
         {
             var unpriced = run.Failures.Any(failure => !failure.IsPriced) ? ", and year.cost leaves out the load that it drops" : "";
             yield return $"Run through the whole year, the design fails{unpriced}. {remedy}";
-        }
-
-        foreach (var (goal, tightening) in year.Settings.GoalTightening)
-        {
-            yield return Invariant(
-                $"For the whole year to keep {goal}, its limit was lowered by {tightening:N0} {GoalEquations.Unit(goal)} "
-            ) + "on the sampled days. The bound is for the goal as given.";
         }
     }
 
@@ -62,22 +53,16 @@ internal static class PlanCaveats
 
     public static IEnumerable<string> Of(Site site, Readout plan)
     {
-        var isSampled = plan.Dispatch.Schedule.IsSampled;
         if (site.IsCollapsed)
         {
             yield return "--single-node ignores every cable, transformer and pipe, and offers each candidate once for the whole site. "
                 + "The real network may not carry this plan.";
         }
 
-        if (isSampled && plan.Sizes.Any(size => size.Kwh is not null))
+        if (plan.Dispatch.Schedule.IsSampled && plan.Sizes.Any(size => size.Kwh is not null))
         {
             yield return "On sampled days storage ends each day where it began, so this plan cannot see the worth "
                 + "of carrying energy from one day to another. time.days: all can.";
-        }
-
-        if (!isSampled && site.Time.Days is DayChoice.Picked && site.Timeline.Days.Count > 1)
-        {
-            yield return "No design made on sampled days held for the whole horizon, so every day was planned.";
         }
 
         if (site.Goals.IslandAllYear)

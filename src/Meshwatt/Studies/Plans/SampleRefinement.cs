@@ -1,15 +1,12 @@
 using Meshwatt.Domain;
-using Meshwatt.Studies.Sampling;
 using Meshwatt.Studies.Search;
 
 namespace Meshwatt.Studies.Plans;
 
-/// <summary>
-/// What one operating year learns from the runs that fail it: first more days, then tighter goals, and at last every day.
-/// </summary>
+/// <summary>What the sample of one operating year learns from the runs that fail it: first more days, and then tighter goals.</summary>
 internal sealed class SampleRefinement
 {
-    /// <summary>After this many tighter goals for the sampled days have failed the year, every day is planned.</summary>
+    /// <summary>After this many tighter goals have failed the year, the sample has nothing left to learn.</summary>
     private const int MostTightenings = 4;
 
     /// <summary>Sampled days flatter the sun, so a limit is lowered by a little more than the year passed it.</summary>
@@ -21,45 +18,22 @@ internal sealed class SampleRefinement
     private readonly Dictionary<string, (double Tightening, double Excess)> missed = [];
     private int tightenings;
 
-    /// <summary>
-    /// A day that cannot stand alone may be met with energy stored on the days before it, and a tightened goal may ask too much.
-    /// </summary>
-    public static bool MayNeedEveryDay(OperatingYear year) =>
-        PicksDays(year) && year.Schedule.IsSampled && (HasStorage(year.Site) || year.Settings.GoalTightening.Count > 0);
-
-    public static OperatingYear OnEveryDay(OperatingYear year) =>
-        year with
-        {
-            Schedule = Schedule.Year(year.Site.Timeline),
-            Settings = new(),
-        };
-
-    /// <summary>What to plan on next; null where the run has passed, or there is nothing left to learn from it.</summary>
+    /// <summary>What to search next; null where the run has passed, or no sample could mend it.</summary>
     public OperatingYear? After(OperatingYear year, YearRun? run)
     {
-        if (run is not { Passed: false } || !PicksDays(year))
+        if (run is null)
         {
             return null;
         }
 
-        if (run.DaysToAdd(year.Site.Timeline, year.AddedDays.ToHashSet()) is [_, ..] days)
+        if (year.Site.Time.Days is DayChoice.Picked && run.DaysToAdd(year.Site.Timeline, year.AddedDays.ToHashSet()) is [_, ..] days)
         {
-            var added = year.AddedDays.Concat(days).Order().ToList();
-            return year with { AddedDays = added, Schedule = ModelledDays.Of(year.Site, added) };
+            return (year with { AddedDays = [.. year.AddedDays.Concat(days).Order()] }).OnPickedDays();
         }
 
-        var failsWhateverTheDays = run.Readout is null || run.Outages.Count > 0 || run.Failures.Any(failure => !failure.IsPriced);
-        return failsWhateverTheDays || (run.Excesses.Count > 0 && ++tightenings > MostTightenings) ? OnEveryDay(year)
-            : run.Excesses.Count > 0 ? Tightened(year, run.Excesses)
-            : null;
+        var failsWhateverTheGoals = run.Outages.Count > 0 || run.Failures.Any(failure => !failure.IsPriced);
+        return !failsWhateverTheGoals && run.Excesses.Count > 0 && ++tightenings <= MostTightenings ? Tightened(year, run.Excesses) : null;
     }
-
-    private static bool PicksDays(OperatingYear year) => year.Site.Time.Days is DayChoice.Picked;
-
-    private static bool HasStorage(Site site) =>
-        site
-            .Nodes.Values.SelectMany(node => node.Existing.Keys.Concat(node.Candidates.Keys))
-            .Any(name => site.Technologies[name].Store is not null);
 
     private OperatingYear Tightened(OperatingYear year, IReadOnlyDictionary<string, double> excesses)
     {

@@ -6,6 +6,8 @@ using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
 using NodaTime;
 
@@ -34,14 +36,22 @@ internal sealed record YearRun(
     private const double PenaltyMultiple = 1000;
     private const int MostDaysAdded = 6;
 
-    public bool Passed => Readout is not null && Failures.Count + Excesses.Count + Outages.Count == 0;
+    /// <summary>Whether it misses a limit on a reliability index.</summary>
+    public bool MissesIndex { get; private init; }
+
+    /// <summary>Whether it does all that the case demands. It may still drop load that has a price.</summary>
+    public bool IsPlan =>
+        Readout is not null && Failures.All(failure => failure.IsPriced) && Excesses.Count + Outages.Count == 0 && !MissesIndex;
 
     /// <summary>Null where the search was stopped.</summary>
-    public static YearRun? Of(Site site, Readout plan, Solver solver)
+    /// <param name="design">A year of a plan on sampled days.</param>
+    /// <param name="omitted">What the run leaves out.</param>
+    /// <param name="solver">The study's options and clock.</param>
+    public static YearRun? Of(SolvedYear design, Omissions omitted, Solver solver)
     {
-        site = plan.AsBuilt(site);
+        var (site, plan) = (DesignRun.Built(design), design.Readout);
         var (year, gap) = (Schedule.Year(site.Timeline), Math.Max(solver.Options.Gap / 2, NarrowestGap));
-        var settings = new ModelSettings { FixedSizes = plan.Sizes, Omitted = Omissions.Interruptions };
+        var settings = new ModelSettings { FixedSizes = plan.Sizes, Omitted = omitted };
         var solved = solver.Solve("whole year", site, year, 0.8, settings, gap);
         if (solved.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted })
         {
@@ -67,8 +77,9 @@ internal sealed record YearRun(
 
         var isUnderpriced = run.Cost[CostCategory.LostLoad] - plan.Cost[CostCategory.LostLoad] > gap * Math.Abs(plan.Cost.Total);
         var (model, best) = (solved.Model, solved.Outcome.Best!);
+        var isPenalised = model.Design.Settings.Penalties.MissedGoal is not null;
         return new(
-            run,
+            isPenalised && omitted == Omissions.None ? Interruptions.Reprice(site, run, solver.Options.Threads) : run,
             [
                 .. Shortfall.In(site, run.Dispatch).Where(shortfall => !shortfall.IsPriced || isUnderpriced),
                 .. Reserve.Shortfalls(run.Dispatch),
@@ -76,14 +87,13 @@ internal sealed record YearRun(
             model
                 .Goals.Where(goal => best[goal.Excess] > 0.01 + (1e-6 * goal.Limit))
                 .ToDictionary(goal => goal.Key, goal => best[goal.Excess]),
-            model.Design.Settings.Penalties.MissedGoal is null
+            !isPenalised
                 ? []
-                :
-                [
-                    .. model.Contingencies?.FailedGridOutages(best) ?? [],
-                    .. Studies.Reliability.ContingencyStudy.Failing(solved, solver.Options.Threads),
-                ]
-        );
+                : [.. model.Contingencies?.FailedGridOutages(best) ?? [], .. ContingencyStudy.Failing(solved, solver.Options.Threads)]
+        )
+        {
+            MissesIndex = isPenalised && (model.Contingencies?.Missed(best).Any() ?? false),
+        };
     }
 
     /// <summary>What it fails to do that the case demands, each as a clause.</summary>

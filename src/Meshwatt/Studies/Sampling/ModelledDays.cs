@@ -3,19 +3,19 @@ using NodaTime;
 
 namespace Meshwatt.Studies.Sampling;
 
-/// <summary>The steps on which a site is planned, as <c>time.days</c> asks.</summary>
+/// <summary>The steps on which a site is planned, and those on which the search may begin.</summary>
 internal static class ModelledDays
 {
+    /// <summary>The problem that the case states: the days of its file, or else every step.</summary>
+    public static Schedule Of(Site site) =>
+        site.Time.Days is DayChoice.Given given ? Given(site.Timeline, given) : Schedule.Year(site.Timeline);
+
     /// <param name="site">The case.</param>
-    /// <param name="added">Dates to model as they are, where Meshwatt picks the days.</param>
-    public static Schedule Of(Site site, IEnumerable<LocalDate> added) =>
-        site.Time.Days switch
-        {
-            DayChoice.Typical => TypicalDays.Pick(site, added.ToHashSet()),
-            DayChoice.Medoids medoids => MedoidDays.Pick(site, medoids, added.ToHashSet()),
-            DayChoice.Given given => Given(site.Timeline, given),
-            _ => Schedule.Year(site.Timeline),
-        };
+    /// <param name="added">Dates to model as they are.</param>
+    public static Schedule Picked(Site site, IEnumerable<LocalDate> added) =>
+        site.Time.Days is DayChoice.Medoids medoids
+            ? MedoidDays.Pick(site, medoids, added.ToHashSet())
+            : TypicalDays.Pick(site, added.ToHashSet());
 
     private static Schedule Given(Timeline timeline, DayChoice.Given given)
     {

@@ -30,30 +30,38 @@ internal sealed record DesignRun(SolvedFuture? Plan, OperatingYear LastYear, Sol
     )
     {
         var (budget, operated) = (solver.Budget.Part(share), new List<SolvedYear>());
-        var schedule = design.Schedule?.In([.. years.Select(year => year.Stage)]);
+        var placed = Placed(design, years);
         for (var i = 0; ; i++)
         {
             var (year, chosen) = (years[i], design.Years[i].Readout);
-            var placed = schedule is null ? new(year.Stage, year.Site, chosen) : SolvedYear.OfStage(year.Stage, chosen, schedule);
             var settings = year.Settings with { FixedSizes = chosen.Sizes };
             var part = solver.ShareOf(budget) / (years.Count - i);
-            var solved = solver.Solve(task + year.Where, Built(placed), year.Schedule, part, settings, gap);
+            var solved = solver.Solve(task + year.Where, Built(placed.Years[i]), year.Schedule, part, settings, gap);
             if (solved.Readout is not { } run)
             {
                 return new(null, year, solved);
             }
 
             // With the sizes held, a goal's price would be that of the dispatch alone.
-            operated.Add(placed with { Readout = run with { GoalPrices = chosen.GoalPrices } });
+            operated.Add(placed.Years[i] with { Readout = run with { GoalPrices = chosen.GoalPrices } });
             if (operated.Count == years.Count)
             {
-                return new(new(operated, schedule), year, solved);
+                return new(new(operated, placed.Schedule), year, solved);
             }
         }
     }
 
+    /// <summary>A design as a plan of other years, at their prices. Its dispatch is still that of its own.</summary>
+    public static SolvedFuture Placed(SolvedFuture design, IReadOnlyList<OperatingYear> years)
+    {
+        var schedule = design.Schedule?.In([.. years.Select(year => year.Stage)]);
+        SolvedYear In(OperatingYear year, SolvedYear own) =>
+            schedule is null ? new(year.Stage, year.Site, own.Readout) : SolvedYear.OfStage(year.Stage, own.Readout, schedule);
+        return new([.. years.Zip(design.Years, In)], schedule);
+    }
+
     /// <summary>The case with the design's branches, to which the run can add no switchgear of its own.</summary>
-    private static Site Built(SolvedYear year)
+    public static Site Built(SolvedYear year)
     {
         var built = year.Readout.AsBuilt(year.Site);
         return built with { Grid = [.. built.Grid.Select(grid => grid with { OwnsIslanding = grid.OwnsIslanding ?? false })] };

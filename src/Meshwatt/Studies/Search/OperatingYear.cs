@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Studies.Futures;
+using Meshwatt.Studies.Sampling;
 using Meshwatt.Studies.Stages;
 using NodaTime;
 
@@ -36,8 +37,15 @@ internal sealed record OperatingYear(Future Future, Stage Stage, Schedule Schedu
             _ => Invariant($" in year {year} of scenario {scenario}"),
         };
 
-    /// <summary>Whether a design that is made on its steps is then run through every step of the year.</summary>
-    public bool IsReplayed(PlanOptions options) => Schedule.IsSampled && (Site.Time.Days is DayChoice.Picked || options.Replay);
+    /// <summary>Whether a design that is made on its given days is then run through every step of the year.</summary>
+    public bool IsReplayed(PlanOptions options) => Schedule.IsSampled && options.Replay;
+
+    /// <summary>The year on the days that its case asks Meshwatt to pick, or else on typical days.</summary>
+    public OperatingYear OnPickedDays()
+    {
+        var site = Site.Time.Days is DayChoice.Picked ? Site : Site with { Time = Site.Time with { Days = new DayChoice.Typical() } };
+        return On(site) with { Schedule = ModelledDays.Picked(site, AddedDays) };
+    }
 
     public OperatingYear On(Site site) => this with { Stage = Stage with { Site = site } };
 }

@@ -1,5 +1,6 @@
 using Meshwatt.Modeling;
 using Meshwatt.Optimization;
+using Meshwatt.Studies.Futures;
 using Meshwatt.Studies.Reliability;
 using Meshwatt.Studies.Solving;
 
@@ -15,6 +16,9 @@ namespace Meshwatt.Studies.Search;
 /// <param name="budget">The time for all the years.</param>
 internal sealed class Operator(Solver solver, string task, double gap, Budget budget)
 {
+    /// <summary>A future counts for little below this share of the mean weight.</summary>
+    private const double LeastWeight = 0.75;
+
     /// <param name="found">A search that has a design.</param>
     /// <param name="years">The years to run it in.</param>
     public PlanOutcome Operate(PlanOutcome found, StudyYears years)
@@ -35,8 +39,17 @@ internal sealed class Operator(Solver solver, string task, double gap, Budget bu
             return found;
         }
 
-        var futures = design.Futures.Select(future => future.With((year, _) => Repriced(year)));
-        return found with { Plan = new([.. years.FutureCount > 1 ? futures.Select((future, i) => Improved(future, years, i)) : futures]) };
+        var weights = RiskObjective.Weights(years.Risk, design.CostsIn(years));
+        SolvedFuture Finished(SolvedFuture joint, int future)
+        {
+            var repriced = joint.With((year, _) => Repriced(year));
+            return weights[future] < LeastWeight / years.FutureCount ? Improved(repriced, years, future) : repriced;
+        }
+
+        return found with
+        {
+            Plan = new([.. design.Futures.Select(Finished)]),
+        };
     }
 
     /// <summary>Null where no transformer is sized. A design that cannot be run so is left to fail its AC check.</summary>
@@ -79,7 +92,7 @@ internal sealed class Operator(Solver solver, string task, double gap, Budget bu
         return operated.Under(found.Outcome.Bound, cost, gap, budget.IsSpent || found.Outcome.Termination == Termination.Stopped);
     }
 
-    /// <summary>The joint search has little reason to run a future well that counts for little, so each is run again by itself.</summary>
+    /// <summary>The joint search has little reason to run a future well that counts for little, so it is run again by itself.</summary>
     private SolvedFuture Improved(SolvedFuture joint, StudyYears years, int future)
     {
         var alone = solver.Budget.IsSpent ? null : RunIn(joint, years, future).Plan;

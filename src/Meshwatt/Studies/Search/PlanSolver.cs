@@ -23,7 +23,6 @@ internal sealed class PlanSolver(Solver solver, string task, double gap)
 
     /// <summary>The shares of a search's time that go to choosing the design, where each year is run again after that.</summary>
     private const double ShareBeforeCommitting = 0.6;
-    private const double MostShareAcrossFutures = 0.8;
     private const double ShareOfWeakestYear = 0.7;
 
     /// <summary>
@@ -38,7 +37,7 @@ internal sealed class PlanSolver(Solver solver, string task, double gap)
         var found = Choose(years, ages ? ShareOfWeakestYear * share : share);
         if (ages && found.Plan is { } mean && WeakestYear.FallsShort(solver, years, SizedTransformers.WithHeadroom(found) ?? mean, budget))
         {
-            var larger = ChooseForWeakestYear(years.StartingFrom(mean.Years), budget);
+            var larger = ChooseForWeakestYear(years.StartingFrom(mean), budget);
             found = larger with { Outcome = larger.Outcome with { Bound = found.Outcome.Bound }, IsAtWeakest = true };
         }
 
@@ -60,11 +59,7 @@ internal sealed class PlanSolver(Solver solver, string task, double gap)
         var buses = 1 + first.Site.Network.Lines.Count + first.Site.Network.Transformers.Count;
         var isExact =
             commits && (options.Method == SolveMethod.Whole || buses * years.All.Sum(year => year.Schedule.Steps.Count) <= MostExact);
-        var budget = solver.Budget.Part(
-            commits ? ShareBeforeCommitting * share
-            : years.FutureCount > 1 ? Math.Min(share, MostShareAcrossFutures)
-            : share
-        );
+        var budget = solver.Budget.Part(commits ? ShareBeforeCommitting * share : share);
         OperatingYear Ready(OperatingYear year)
         {
             var startsFree = year.Site.Time.Days is DayChoice.Picked && year.Schedule.IsSampled;

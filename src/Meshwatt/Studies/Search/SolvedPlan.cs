@@ -33,8 +33,8 @@ internal sealed record PlanOutcome(PlanModel Model, Outcome Outcome, SolvedPlan?
     /// <summary>Where the search had a design but there is no plan, the year in which that design could not be run.</summary>
     public OperatingYear? FailedYear { get; init; }
 
-    /// <summary>Whether it has no solution, and more time would not give one.</summary>
-    public bool IsHopeless => Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted };
+    /// <summary>Whether the payback limit had to be imposed.</summary>
+    public bool HasPaybackLimit { get; init; }
 
     /// <summary>What <see cref="Solving.Solver"/> has found for a study of one year.</summary>
     public static PlanOutcome Of(OperatingYear year, Solved solved)

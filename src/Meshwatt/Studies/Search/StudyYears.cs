@@ -28,14 +28,14 @@ internal sealed record StudyYears(IReadOnlyList<OperatingYear> All, Risk? Risk)
 
     public IEnumerable<Future> Futures => ByFuture.Select(years => years[0].Future);
 
-    /// <summary>The years of a study, each on the days that are first sampled for it.</summary>
+    /// <summary>The years of a study, each on all its steps or on the days of its file.</summary>
     public static StudyYears Of(FutureSet futures, PlanOptions options)
     {
         var years =
             from future in futures.Futures
             from stage in future.Stages
             let site = AsPlanned(stage.Site, options)
-            select new OperatingYear(future, stage with { Site = site }, ModelledDays.Of(site, []));
+            select new OperatingYear(future, stage with { Site = site }, ModelledDays.Of(site));
         return new([.. years], futures.Risk);
     }
 
@@ -48,19 +48,29 @@ internal sealed record StudyYears(IReadOnlyList<OperatingYear> All, Risk? Risk)
     public StudyYears WithSettings(Func<ModelSettings, ModelSettings> change) =>
         With(year => year with { Settings = change(year.Settings) });
 
-    /// <summary>The same years, with the search starting from a plan's sizes in each.</summary>
-    public StudyYears StartingFrom(IEnumerable<SolvedYear> plan)
+    /// <summary>The same years on days that Meshwatt picks, but for those whose days are given.</summary>
+    public StudyYears OnSample() =>
+        With(year => year.Site.Time.Days is DayChoice.Given ? year with { Schedule = ModelledDays.Of(year.Site) } : year.OnPickedDays());
+
+    public StudyYears OnEveryDay() => With(year => year with { Schedule = Schedule.Year(year.Site.Timeline) });
+
+    /// <summary>The same years, with the search starting from all that a plan decides in each.</summary>
+    public StudyYears StartingFrom(SolvedPlan plan) =>
+        StartingFrom(
+            from future in plan.Futures
+            from year in future.Years
+            select new WarmStart(future.SizesIn(year)) { Branches = year.Readout.Branches }
+        );
+
+    public StudyYears StartingFrom(IEnumerable<WarmStart> starts)
     {
-        static OperatingYear Started(OperatingYear year, SolvedYear start) =>
+        static OperatingYear Started(OperatingYear year, WarmStart start) =>
             year with
             {
-                Settings = year.Settings with { WarmStart = new(start.Readout.Sizes) },
+                Settings = year.Settings with { WarmStart = start },
             };
-        return this with { All = [.. All.Zip(plan, Started)] };
+        return this with { All = [.. All.Zip(starts, Started)] };
     }
-
-    /// <summary>Whether each year has the very same steps in both.</summary>
-    public bool HasDaysOf(StudyYears other) => All.Zip(other.All).All(pair => ReferenceEquals(pair.First.Schedule, pair.Second.Schedule));
 
     private static Site AsPlanned(Site site, PlanOptions options)
     {

@@ -26,6 +26,12 @@ public sealed record PlanOptions
     /// <summary>Runs a design made on the days of a CSV file through the whole year too.</summary>
     public bool Replay { get; init; }
 
+    /// <summary>
+    /// Screens the case: chooses the design on sampled days alone, and runs it through the year. Its figures are the year's,
+    /// but it has no bound.
+    /// </summary>
+    public bool SampleOnly { get; init; }
+
     internal Optimization.CutCache? Cuts { get; init; }
 
     /// <summary>How much time goes into explaining a plan. The plans of a batch are not explained.</summary>

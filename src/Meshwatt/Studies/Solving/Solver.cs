@@ -17,14 +17,21 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <summary>Less is a solver's rounding, however large a share it is of a cost that nets to nothing.</summary>
     private const double LeastMoney = 1e-3;
 
-    private readonly CutCache cuts = new();
+    private Solver(Solver whole, PlanOptions options)
+        : this(options, null, default) => (Budget, Reporter, Cuts) = (whole.Budget, whole.Reporter, whole.Cuts);
 
     public PlanOptions Options => options;
 
-    public Budget Budget { get; } = new((1 - FinishingShare) * options.TimeLimit.TotalSeconds, cancellation);
+    public Budget Budget { get; private init; } = new((1 - FinishingShare) * options.TimeLimit.TotalSeconds, cancellation);
 
     /// <summary>What ended a search that was stopped.</summary>
     public StopReason Interruption => Budget.IsCancelled ? StopReason.Cancelled : StopReason.TimeLimit;
+
+    private Action<PlanProgress>? Reporter { get; init; } = progress is null ? null : progress.Report;
+
+    private string FewerDays => options.SampleOnly ? "plan on a CSV file of days alone" : "screen the case with --sample-only";
+
+    private CutCache Cuts { get; } = new();
 
     /// <summary>By how much of the cost another plan may be cheaper. The audit fails a bound that is above the cost.</summary>
     public static double? GapOf(double cost, double bound) =>
@@ -63,11 +70,50 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         return new(model, outcome, readout is not null && isFinal ? Interruptions.Reprice(site, readout, options.Threads) : readout);
     }
 
+    /// <summary>The same clock, under other options.</summary>
+    public Solver With(Func<PlanOptions, PlanOptions> change) => new(this, change(options));
+
+    /// <summary>The same, with each report of progress passed through a function.</summary>
+    public Solver Reporting(Func<PlanProgress, PlanProgress> change)
+    {
+        void Pass(PlanProgress now)
+        {
+            var changed = change(now);
+            Reporter?.Invoke(changed);
+        }
+
+        return new(this, options) { Reporter = Pass };
+    }
+
+    /// <inheritdoc cref="Budget.Until"/>
+    public Solver Until(Func<bool> condition) => new(this, options) { Budget = Budget.Until(condition) };
+
+    /// <summary>Does independent pieces of work, which share the threads.</summary>
+    public T[] SideBySide<T>(int count, Func<Solver, int, T> work)
+    {
+        var lanes = LanesFor(count);
+        var part = With(whole => whole with { Threads = whole.Threads / lanes, Cuts = lanes == 1 ? whole.Cuts : null });
+        return Workers.Map(count, lanes, index => work(part, index));
+    }
+
+    /// <summary>The same for two, of which only the first may use the cuts of the run before.</summary>
+    public (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<Solver, TFirst> first, Func<Solver, TSecond> second)
+    {
+        var (one, other) = (default(TFirst)!, default(TSecond)!);
+        var half = With(whole => whole with { Threads = whole.Threads / LanesFor(2) });
+        Action[] work = [() => one = first(half), () => other = second(half.With(own => own with { Cuts = null }))];
+        Workers.Each(work, LanesFor(2), piece => piece());
+        return (one, other);
+    }
+
+    /// <summary>The share of the remaining time for one of the pieces of <see cref="SideBySide"/>, which leaves the later ones as much.</summary>
+    public double FairShare(int index, int count) => 1 / Math.Ceiling((double)(count - index) / LanesFor(count));
+
     /// <summary>The share of the study's remaining time that is left to a part of it.</summary>
     public double ShareOf(Budget part) => part.SecondsLeft / Budget.SecondsLeft is >= 0 and <= 1 and var left ? left : 1;
 
     public void Report(string stage, double cost, double bound) =>
-        progress?.Report(
+        Reporter?.Invoke(
             new(stage, double.IsFinite(cost) ? cost : null, double.IsFinite(bound) ? bound : null, GapOf(cost, bound), Budget.Elapsed)
         );
 
@@ -78,10 +124,10 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
         return new(gap, budget)
         {
             Threads = options.Threads,
-            Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? cuts : null),
-            IsStartRough = settings[0].WarmStart.IsRough,
+            Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? Cuts : null),
+            IsBrief = settings[0].IsBrief,
             Report =
-                progress is not null && IsMoney(settings[0])
+                Reporter is not null && IsMoney(settings[0])
                     ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound)
                     : null,
         };
@@ -104,18 +150,17 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <param name="ending">How it ended.</param>
     /// <param name="what">What it looked for.</param>
     /// <param name="quicker">A way to make the search shorter.</param>
-    public NoPlanException NoPlan(
-        Termination ending,
-        string what = "plan",
-        string quicker = "plan on fewer days with time.days: typical"
-    ) =>
+    public NoPlanException NoPlan(Termination ending, string what = "plan", string? quicker = null) =>
         new(
             NoPlanReason.Stopped,
             Budget.IsCancelled ? $"The search was cancelled before it had found a {what}."
-                : ending == Termination.Stopped ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker}."
+                : ending == Termination.Stopped
+                    ? $"No {what} was found within the time limit. Raise --time-limit, or {quicker ?? FewerDays}."
                 : $"No {what} was found, though none is proved impossible, and more time would not help. "
                     + "Price shortfalls with lost_load_per_kwh, or offer more equipment."
         );
+
+    private int LanesFor(int count) => Math.Clamp(count, 1, options.Threads);
 
     private static bool IsMoney(ModelSettings settings) =>
         settings is { Objective.CountsCosts: true, Penalties.UnservedKwh: null, Commitment: null or { IsPart: false } };

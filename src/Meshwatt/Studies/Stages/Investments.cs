@@ -27,7 +27,7 @@ internal sealed class Investments(Problem problem)
         Linear.Sum(all.Select(each => each.Acquisition).Where(each => each.Start == stage.Start).Select(each => each.Price));
 
     /// <summary>From the stage in which existing equipment wears out, it is there only if it is bought again.</summary>
-    public Asset Age(Stage stage, Asset asset)
+    public Asset Age(Stage stage, Asset asset, WarmStart start)
     {
         var (node, name) = (asset.Node, asset.Name);
         if (!Investment.WearsOut(stage, node, name))
@@ -39,7 +39,8 @@ internal sealed class Investments(Problem problem)
         {
             var hasPrice = !Investment.InRenewal(stage, node, name, 1).Acquisition.Price.IsZero;
             var group = new NamedGroup($"{node}.{name}.bought_again");
-            isKept = hasPrice ? problem.Variable(group, new(SharedRole.Capacity, 1) { Start = 1 }, upper: 1, integer: true) : 0;
+            var detail = new SharedColumn(SharedRole.Capacity, 1) { Start = start.Keeps(node, name) };
+            isKept = hasPrice ? problem.Variable(group, detail, upper: 1, integer: true) : 0;
             kept[(node, name)] = isKept;
             decisions.Add((stage.Year, group.Name, isKept));
             all.Add(Investment.InRenewal(stage, node, name, isKept));
@@ -172,7 +173,11 @@ internal sealed class Investments(Problem problem)
         }
 
         var (column, unit) = (Problem.ColumnOf(size), size.Terms[0].Factor(0));
-        var detail = new SharedColumn(SharedRole.Auxiliary, problem.Details[column].Scale);
+        var start = problem.StartOf(size - before);
+        var detail = new SharedColumn(SharedRole.Auxiliary, problem.Details[column].Scale)
+        {
+            Start = start < PurchaseSchedule.Negligible ? 0 : start / unit,
+        };
         var added = problem.Variable(new(name), detail, upper: problem.Shared.Columns[column].Upper);
         problem.Require(new(name), unit * added == size - before);
         increments.Add(new(Problem.ColumnOf(added), (size - before) / unit));

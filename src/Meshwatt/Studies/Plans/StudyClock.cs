@@ -1,0 +1,61 @@
+using Meshwatt.Optimization;
+using Meshwatt.Studies.Reliability;
+using Meshwatt.Studies.Search;
+using Meshwatt.Studies.Solving;
+
+namespace Meshwatt.Studies.Plans;
+
+/// <summary>Keeps back from a search the time for the work that must follow it.</summary>
+internal sealed class StudyClock
+{
+    /// <summary>A search that was stopped goes on, if it can have at least this share of the time limit.</summary>
+    private const double LeastResumedShare = 0.08;
+
+    /// <summary>Time is kept for a replay that takes this many times as long as the last.</summary>
+    private const double ReplayRoom = 1.3;
+
+    /// <summary>About what the checks and the files take for each node and step, and the largest share that is kept for them.</summary>
+    private const double FinishingSeconds = 2e-5;
+    private const double MostFinishingShare = 0.2;
+
+    /// <summary>A design's run through the year is taken to need this many times as long as the baselines, within these shares.</summary>
+    private const double RunRoom = 3;
+    private const double LeastRunShare = 0.1;
+    private const double MostRunShare = 0.4;
+
+    private readonly Solver solver;
+    private readonly double finishingSeconds;
+    private double replaySeconds;
+
+    /// <summary>Made once the baselines are solved.</summary>
+    public StudyClock(Solver solver, StudyYears years)
+    {
+        this.solver = solver;
+        var left = Math.Min(solver.Budget.SecondsLeft, TimeSpan.MaxValue.TotalSeconds);
+        var flows = FinishingSeconds * years.All.Sum(year => (double)year.Site.Nodes.Count * year.Schedule.Steps.Count);
+        var contingencies = left * (1 - ContingencyStudy.ShareBefore(years.All.Select(year => year.Site), solver.Options.Threads, left));
+        finishingSeconds = contingencies + Math.Min(flows, MostFinishingShare * left);
+
+        var run = Math.Clamp(RunRoom * solver.Budget.Elapsed.TotalSeconds, LeastRunShare * left, MostRunShare * left);
+        SecondsForFallback = finishingSeconds + run;
+    }
+
+    /// <summary>The time that it takes to run a given design through the year, and to finish.</summary>
+    public double SecondsForFallback { get; }
+
+    /// <summary>The share of the remaining time that a search can have, with the final checks still to come.</summary>
+    public double ShareLeft =>
+        Math.Max(0, 1 - ((finishingSeconds + (ReplayRoom * replaySeconds)) / Math.Max(solver.Budget.SecondsLeft, Tolerance.Zero)));
+
+    public bool HasTimeToResume =>
+        !solver.Budget.IsSpent && ShareLeft * solver.Budget.SecondsLeft > LeastResumedShare * solver.Options.TimeLimit.TotalSeconds;
+
+    /// <summary>Makes a plan's replays, and keeps as much time again for those of the next.</summary>
+    public T TimeReplays<T>(Func<T> run)
+    {
+        var start = solver.Budget.Elapsed;
+        var runs = run();
+        replaySeconds = (solver.Budget.Elapsed - start).TotalSeconds;
+        return runs;
+    }
+}
