@@ -6,6 +6,9 @@ internal sealed record Basis(int[] Columns, int[] Rows)
     public const int Basic = 1;
     public const int AtUpper = 2;
 
+    /// <summary>Nonbasic, but between its bounds.</summary>
+    public const int Superbasic = 3;
+
     /// <summary>At a bound, whichever suits.</summary>
     public const int Nonbasic = 4;
 }

@@ -83,6 +83,15 @@ public sealed record Row(Label Label, int[] Columns, double[] Factors, double Lo
         return sum;
     }
 
+    /// <summary>Takes its factors, times a dual value, off the columns' costs.</summary>
+    internal void Subtract(double dual, Span<double> costs)
+    {
+        for (var i = 0; i < Columns.Length; i++)
+        {
+            costs[Columns[i]] -= dual * Factors[i];
+        }
+    }
+
     /// <summary>Whether an activity is within its bounds.</summary>
     internal bool Allows(double activity, double tolerance) => activity >= Lower - tolerance && activity <= Upper + tolerance;
 

@@ -7,6 +7,7 @@ namespace Meshwatt.Optimization.Benders;
 
 /// <summary>
 /// Drives the exact core and the heuristics of Benders decomposition: the root's relaxation, rounding, then branch and bound.
+/// A large problem is first given to an <see cref="InteriorSearch"/>, which usually leaves nothing to do.
 /// </summary>
 internal sealed class BendersSolver
 {
@@ -71,8 +72,12 @@ internal sealed class BendersSolver
             proof.Subproblems.Cuts.AddRange(options.Cuts?.For(problem) ?? []);
             proof.Offer(known?.Best);
             proof.RaiseBound(known?.Bound ?? double.NegativeInfinity);
-            Search(branches: true);
-            heuristics.RemoveSmallPurchases();
+            var near = new InteriorSearch(proof, integers, heuristics.Repair).Run();
+            if (near is null || !proof.IsProved)
+            {
+                Search(branches: true, near);
+                heuristics.RemoveSmallPurchases();
+            }
         }
         catch (SearchEndedException ended)
         {
@@ -93,9 +98,11 @@ internal sealed class BendersSolver
             : FinishMonolithically();
     }
 
-    private void Search(bool branches)
+    /// <param name="branches">Whether it goes on after the first solution.</param>
+    /// <param name="near">Shared values near the relaxation's optimum, if they are known.</param>
+    private void Search(bool branches, double[]? near = null)
     {
-        var (start, isStartRepaired) = FindStart();
+        var (start, isStartRepaired) = near is null ? FindStart() : (near, false);
         var root = benders.Run(
             proof.Root,
             start,

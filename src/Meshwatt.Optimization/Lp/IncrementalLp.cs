@@ -15,6 +15,7 @@ internal sealed class IncrementalLp
     private Basis? basis;
     private Vertex optimum = new([], []);
     private double[]? start;
+    private Anchor? anchor;
 
     /// <summary>Takes a copy of a model, whose integers it relaxes.</summary>
     public IncrementalLp(LinearModel model) => this.model = model.Copy();
@@ -76,6 +77,9 @@ internal sealed class IncrementalLp
     /// </summary>
     public void SetBasis(Basis? next) => basis = next;
 
+    /// <summary>From now on a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing.</summary>
+    public void SetAnchor(Basis next, Anchor near) => (basis, anchor) = (next, near);
+
     /// <summary>Rows that were added since the last solve are basic in it.</summary>
     public Basis GetBasis() =>
         basis is null ? new(new int[model.Columns.Count], [.. Enumerable.Repeat(Basis.Basic, RowCount)])
@@ -105,7 +109,7 @@ internal sealed class IncrementalLp
         if (!budget.IsSpent && (basis is not null || (start is null && RowCount <= LpTuning.MostColdRows)))
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
-            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, LpTuning.SpareSteps + size, budget);
+            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, LpTuning.SpareSteps + size, budget, anchor);
             Work += HighsSolver.WorkOf(steps, size);
             if (found is not null)
             {
@@ -121,7 +125,7 @@ internal sealed class IncrementalLp
 
         using var highs = new HighsSolver(model);
         highs.Set("presolve", Presolves ? "choose" : "off");
-        if (basis is not null && model.Columns.Count > 0)
+        if (basis is not null && anchor is null && model.Columns.Count > 0)
         {
             highs.SetBasis(GetBasis());
         }
@@ -132,7 +136,7 @@ internal sealed class IncrementalLp
 
         var status = takeOver(highs);
         Work += highs.Work;
-        start = null;
+        (start, anchor) = (null, null);
         basis = highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : basis;
         return status == LpStatus.Optimal ? Take(new(highs.Values()[..model.Columns.Count], highs.Duals())) : status;
     }
@@ -140,6 +144,7 @@ internal sealed class IncrementalLp
     private LpStatus Take(Vertex found)
     {
         (optimum, Objective) = (found, model.Cost(found.Values));
+        anchor = anchor is null ? null : anchor with { Values = found.Values };
         return LpStatus.Optimal;
     }
 }

@@ -43,6 +43,12 @@ internal static class SimplexTuning
     /// </summary>
     public const int MarkowitzLines = 4;
 
+    /// <summary>A crash basis is triangular but for entries below this share of the largest in their rows.</summary>
+    public const double CrashThreshold = 0.2;
+
+    /// <summary>Near an anchor, a superbasic variable moves for this share of its price. For nothing, it would go far to achieve little.</summary>
+    public const double Friction = 0.1;
+
     /// <summary>Room for fill-in after each row and column, so that few have to be moved.</summary>
     public const int SpareEntries = 3;
 }

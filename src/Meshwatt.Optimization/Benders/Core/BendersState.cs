@@ -39,6 +39,9 @@ internal class BendersState
     /// <summary>The root node's bounds. They hold every solution that is cheaper than the cutoff.</summary>
     public VariableBounds Root { get; private set; }
 
+    /// <summary>The indicator constraints whose amounts the root limits.</summary>
+    public IReadOnlyList<Row> BigMRows { get; private set; } = [];
+
     /// <summary>The master problem that is solved inside a trust region, for the next iterate.</summary>
     public MasterProblem StabilisedMaster { get; private set; } = null!;
 
@@ -52,7 +55,7 @@ internal class BendersState
     public double IterateAccuracy { get; }
 
     /// <summary>The dual value of each sum in the last iterate.</summary>
-    public double[] SumDuals { get; private set; }
+    public double[] SumDuals { get; set; }
 
     public Solution? Incumbent { get; private set; }
 
@@ -131,12 +134,12 @@ internal class BendersState
 
     private void BuildMasters()
     {
-        var bigMRows = Problem
+        BigMRows = Problem
             .Indicators.Where(indicator => BigM.IsUsable(Root.Upper[indicator.Amount]))
             .Select(indicator => BigM.RowOf(indicator, Problem.Shared, Root.Upper[indicator.Amount]))
             .ToList();
-        StabilisedMaster = new(Problem, Subproblems.Cuts, bigMRows);
-        BoundingMaster = new(Problem, Subproblems.Cuts, bigMRows);
-        sumBalancer = Problem.Sums.Count > 0 ? new(Problem, bigMRows) : null;
+        StabilisedMaster = new(Problem, Subproblems.Cuts, BigMRows);
+        BoundingMaster = new(Problem, Subproblems.Cuts, BigMRows);
+        sumBalancer = Problem.Sums.Count > 0 ? new(Problem, BigMRows) : null;
     }
 }

@@ -44,6 +44,23 @@ internal sealed class IntegerVariables(Problem problem)
 
     public bool IsTotal(int column) => problem.RoleOf(column) == SharedRole.IntegerTotal;
 
+    /// <summary>The integers that a total counts.</summary>
+    public IEnumerable<int> PartsOf(int total) =>
+        problem.Shared.Rows.Find(row => row.Columns.Contains(total))!.Columns.Where(column => column != total);
+
+    public IEnumerable<int> AmountsOf(int indicator) => amounts[indicator];
+
+    /// <summary>Fixes each integer that has a start value, and each purchase whose amounts have.</summary>
+    public IEnumerable<BoundChange> AsStarted()
+    {
+        double[] start = [.. problem.Details.Select(detail => detail.Start ?? 0)];
+        BoundChange[] Started(int column) =>
+            amounts[column].Any(amount => problem.Details[amount].Start is not null) ? FixAsUsed(column, start)
+            : problem.Details[column].Start is null ? []
+            : Fix(column, Math.Round(start[column]));
+        return Columns.SelectMany(Started);
+    }
+
     public bool IsIndicator(int column) => amounts.Contains(column);
 
     /// <summary>

@@ -52,15 +52,7 @@ internal sealed class Rounding(BendersState state, TrustRegionBenders benders, R
     /// <summary>Looks for a solution with the start's integers, in sizes that suit this problem. Gives the iterate behind it.</summary>
     public Iterate? FollowStart(double[] start)
     {
-        var givenPurchases = problem
-            .Indicators.Where(indicator => problem.Details[indicator.Amount].Start is not null)
-            .Select(indicator => indicator.Binary)
-            .ToHashSet();
-        BoundChange[] AsStarted(int column) =>
-            givenPurchases.Contains(column) ? integers.FixAsUsed(column, start)
-            : problem.Details[column].Start is null ? []
-            : integers.Fix(column, Math.Round(start[column]));
-        if (Refined(state.Root.With(integers.Columns.SelectMany(AsStarted)), start) is not { IsFarFromFeasible: false } best)
+        if (Refined(state.Root.With(integers.AsStarted()), start) is not { IsFarFromFeasible: false } best)
         {
             return null;
         }

@@ -12,6 +12,9 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
     private double[] merits = [];
     private Candidate[] candidates = [];
 
+    /// <summary>What a superbasic variable pays for a move either way.</summary>
+    private double friction;
+
     public void Begin(bool perturbs)
     {
         var all = tableau.Variables.AsSpan(0, tableau.Count);
@@ -19,7 +22,18 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
         {
             ref var variable = ref all[j];
             variable.Weight = 1;
-            if (variable.IsDualInfeasible && variable.IsBoxed)
+            if (tableau.Anchor is { Price: var price })
+            {
+                var cost = variable.Side > Side.Fixed ? (price * Variable.Jitter(j)) + Math.Abs(variable.Cost) : 0;
+                variable.ShiftCost(
+                    variable.Side == Side.Upper ? -cost
+                    : variable.Side == Side.Lower ? cost
+                    : 0
+                );
+                continue;
+            }
+
+            if (variable.IsDualInfeasible && double.IsFinite(variable.FlipRange))
             {
                 variable.Flip();
             }
@@ -37,6 +51,7 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             }
         }
 
+        friction = SimplexTuning.Friction * tableau.Anchor?.Price ?? 0;
         Buffers.Fitted(ref candidates, all.Length);
         tableau.ComputeValues();
         RecomputeMerits();
@@ -89,7 +104,12 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             return StepResult.Stuck;
         }
 
-        if (all[entering].DualInfeasibility > 0)
+        if (all[entering].Side == Side.Free && friction > 0)
+        {
+            var direction = Math.CopySign(1, isAbove ? factor : -factor);
+            all[entering].ShiftCost(direction * Math.Max(0, (direction * all[entering].ReducedCost) + friction));
+        }
+        else if (all[entering].DualInfeasibility > 0)
         {
             all[entering].ShiftCost(0);
         }
@@ -140,7 +160,8 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             ref readonly var variable = ref all[row[at].Index];
             var direction = variable.Side == Side.Free ? Math.CopySign(1, sign * row[at].Value) : 1 - (2 * (variable.Side - Side.Lower));
             var slope = sign * direction * row[at].Value;
-            found[count] = new(at, slope, direction * variable.ReducedCost, variable.Upper - variable.Lower);
+            var cost = (direction * variable.ReducedCost) + (variable.Side == Side.Free ? friction : 0);
+            found[count] = new(at, slope, cost, variable.FlipRange);
             count += Buffers.OneIf(slope > Tolerance.LeastPivot);
         }
 

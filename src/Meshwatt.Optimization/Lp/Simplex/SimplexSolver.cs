@@ -25,12 +25,13 @@ internal sealed class SimplexSolver
         ReadOnlySpan<int> columnStatus,
         ReadOnlySpan<int> rowStatus,
         int mostSteps,
-        Budget budget
+        Budget budget,
+        Anchor? anchor = null
     )
     {
         var solver = own ??= new();
         (solver.steps, solver.mostSteps) = (0, mostSteps);
-        solver.tableau.Load(model, columnStatus, rowStatus);
+        solver.tableau.Load(model, columnStatus, rowStatus, anchor);
         var optimum = solver.Alternate(model, budget);
         return (optimum, solver.tableau.Unload(), solver.steps);
     }
@@ -50,10 +51,10 @@ internal sealed class SimplexSolver
                 );
             }
 
-            if (primalInfeasible + dualInfeasible == 0)
+            if (primalInfeasible == 0 && (dualInfeasible == 0 || tableau.Anchor is not null))
             {
                 var vertex = tableau.Read();
-                if (vertex.IsOptimalIn(model))
+                if (tableau.Anchor is null ? vertex.IsOptimalIn(model) : vertex.IsFeasibleIn(model))
                 {
                     return vertex;
                 }

@@ -24,6 +24,8 @@ internal sealed class Tableau
 
     public BasisFactorisation Factors { get; } = new();
 
+    public Anchor? Anchor { get; private set; }
+
     /// <summary>The first <see cref="Count"/> are in use.</summary>
     public Variable[] Variables => variables;
 
@@ -32,11 +34,11 @@ internal sealed class Tableau
     /// <summary>The basic variable at each place.</summary>
     public ReadOnlySpan<int> Basic => Factors.Pivots.Variables.AsSpan(0, rows.Count);
 
-    /// <summary>Takes an LP and a basis for it, which need not be complete.</summary>
-    public void Load(LinearModel lp, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus)
+    /// <summary>Takes an LP and a basis for it, which need not be complete, and any anchor.</summary>
+    public void Load(LinearModel lp, ReadOnlySpan<int> columnStatus, ReadOnlySpan<int> rowStatus, Anchor? anchor)
     {
         var (first, count) = (lp.Columns.Count, lp.Columns.Count + lp.Rows.Count);
-        model = lp;
+        (model, Anchor) = (lp, anchor);
         rows.Clear();
         Buffers.Fitted(ref scales, lp.Rows.Count);
         for (var i = 0; i < lp.Rows.Count; i++)
@@ -62,7 +64,9 @@ internal sealed class Tableau
                 Side =
                     status == Basis.Basic ? Side.Basic
                     : status == Basis.AtUpper ? Side.Upper
+                    : status == Basis.Superbasic && anchor is not null ? Side.Free
                     : Side.Lower,
+                Value = anchor is not null && j < first ? anchor.Values[j] : 0,
                 Weight = 1,
             };
         }
@@ -108,7 +112,7 @@ internal sealed class Tableau
         {
             if (Factors.Pivots.PlaceOfVariable[j] < 0)
             {
-                variables[j].MakeNonbasic(Side.Lower);
+                variables[j].MakeNonbasic(Anchor is null ? Side.Lower : Side.Free);
             }
         }
 
@@ -261,7 +265,7 @@ internal sealed class Tableau
             (j < status.Columns.Length ? ref status.Columns[j] : ref status.Rows[j - status.Columns.Length]) = variables[j].Status;
         }
 
-        model = new();
+        (model, Anchor) = (new(), null);
         return status;
     }
 

@@ -10,7 +10,7 @@ internal enum Side
     Lower,
     Upper,
 
-    /// <summary>At 0, with no bound.</summary>
+    /// <summary>At no bound: at 0 if it has none, or superbasic, at the value with which it started.</summary>
     Free,
 }
 
@@ -49,12 +49,14 @@ internal struct Variable
 
     public readonly bool IsDualInfeasible => DualInfeasibility > Optimization.Tolerance.DualFeasibility;
 
-    public readonly bool IsBoxed => double.IsFinite(Upper - Lower);
+    /// <summary>How far it moves if it flips to its other bound. One that is on none cannot.</summary>
+    public readonly double FlipRange => Side == Side.Free ? double.PositiveInfinity : Upper - Lower;
 
     public readonly int Status =>
         Side switch
         {
             Side.Basic => Basis.Basic,
+            Side.Free => Basis.Superbasic,
             Side.Upper => Basis.AtUpper,
             Side.Fixed when ReducedCost < 0 => Basis.AtUpper,
             _ => Basis.Nonbasic,
@@ -86,6 +88,8 @@ internal struct Variable
     public void MakeNonbasic(Side side) =>
         (Side, Value) =
             Lower == Upper ? (Side.Fixed, Lower)
+            : side == Side.Free && Value > Lower && Value < Upper ? (Side.Free, Value)
+            : side == Side.Free && Value >= Upper ? (Side.Upper, Upper)
             : double.IsFinite(Upper) && (side == Side.Upper || double.IsInfinity(Lower)) ? (Side.Upper, Upper)
             : double.IsFinite(Lower) ? (Side.Lower, Lower)
             : (Side.Free, 0);

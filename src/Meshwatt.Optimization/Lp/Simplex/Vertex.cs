@@ -46,6 +46,12 @@ internal sealed record Vertex(double[] Values, double[] Duals)
         return isOptimal;
     }
 
+    /// <summary>Only primal feasibility: it is optimal where nothing costs anything.</summary>
+    public bool IsFeasibleIn(LinearModel model) =>
+        new Vertex(Values, new double[Duals.Length]).IsOptimalIn(
+            new() { Columns = model.Columns.ConvertAll(column => column with { Cost = 0 }), Rows = model.Rows }
+        );
+
     /// <summary>It is written so that a NaN fails.</summary>
     private static bool Holds(double value, double lower, double upper, double size, double dual, double dualSize)
     {

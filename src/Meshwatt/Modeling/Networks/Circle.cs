@@ -25,6 +25,9 @@ internal sealed class Circle : LazyConstraint
 
     public override IEnumerable<Linear> Inputs => [p, q, radius, squaredVoltage];
 
+    /// <summary>Whether bounds keep the reactive power finite without it.</summary>
+    private bool IsBoxed { get; init; }
+
     /// <param name="block">The block.</param>
     /// <param name="family">Names the constraints.</param>
     /// <param name="p">The active power.</param>
@@ -33,7 +36,8 @@ internal sealed class Circle : LazyConstraint
     /// <param name="squaredVoltage">For a constant rating of current, which is in kVA at 1 pu and grows with the voltage.</param>
     public static Circle Require(Block block, NamedGroup family, Linear p, Linear q, Linear radius, Linear? squaredVoltage = null)
     {
-        var circle = new Circle(family, p, q, radius, squaredVoltage ?? 1);
+        var isBoxed = q.Terms.All(term => term.Columns.All(column => column < 0 || double.IsFinite(block.Model.Columns[column].Upper)));
+        var circle = new Circle(family, p, q, radius, squaredVoltage ?? 1) { IsBoxed = isBoxed };
         block.Require(circle, radius);
         return circle;
     }
@@ -52,6 +56,13 @@ internal sealed class Circle : LazyConstraint
         return Enumerable
             .Range(-BackOffReach, (2 * BackOffReach) + 1)
             .Select(side => Side(point, step, Math.Atan2(y, x) + (side * apart), shrunk * most));
+    }
+
+    public override IEnumerable<Cone> Cones(double accuracy)
+    {
+        var corner = radius / Math.Cos(Sector / 2);
+        var (first, second) = squaredVoltage.IsConstant ? (corner, corner * squaredVoltage) : (corner * corner, squaredVoltage);
+        return [new(family, first, second, p, q) { IsSeldomTight = radius.IsConstant && IsBoxed }];
     }
 
     public override void Separate(Point point, double accuracy, List<Row> rows)

@@ -20,6 +20,18 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : LazyConstrai
     public override IEnumerable<Linear> Inputs =>
         branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
 
+    public override IEnumerable<Cone> Cones(double accuracy) =>
+        branches.Select(branch => new Cone(
+            branch.Family,
+            branch.Loss / ((1 - accuracy) * branch.Z),
+            branch.SquaredVoltage,
+            branch.P,
+            branch.Q
+        )
+        {
+            IsEpigraph = true,
+        });
+
     public override void Separate(Point point, double accuracy, List<Row> rows)
     {
         foreach (var (branch, step, _) in Off(point, accuracy).Where(each => each.By > 0))

@@ -95,7 +95,7 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
             return peaks.Find(peak => peak.Starts.SequenceEqual(starts)).Kw;
         }
 
-        var family = Family(Invariant($"peak_{peaks.Count}[{month.Index}]"));
+        var family = Family(Invariant($"peak[{month.Index}][{peaks.Count}]"));
         var within = readings
             .Where(reading => Enumerable.Range(reading.Period.Block.FirstStep, reading.Period.Steps).Any(windows.ContainsKey))
             .ToList();

@@ -1,0 +1,70 @@
+using Meshwatt.Optimization.Interior;
+using Meshwatt.Optimization.Tuning;
+
+namespace Meshwatt.Optimization.Benders.Core;
+
+/// <summary>
+/// Solves a node's relaxation by the interior-point method, and adds the cuts that its dual values give. Those agree with each other about
+/// every shared variable, so one round of them gives the master the node's bound, where the subproblems would take dozens.
+/// </summary>
+internal sealed class InteriorRelaxation(BendersState state)
+{
+    private readonly Problem problem = state.Problem;
+
+    public InteriorPointSolver Solver { get; } = new(state.Problem, state.Options);
+
+    /// <inheritdoc cref="InteriorPointSolver.Solve"/>
+    public InteriorSolution? Solve(VariableBounds bounds, InteriorSolution? start, double cutoff = double.PositiveInfinity)
+    {
+        var solution = bounds.IsEmpty ? null : Solver.Solve(SharedIn(bounds), start, cutoff, state.Budget);
+        if (solution is null)
+        {
+            return state.Budget.IsSpent ? throw new SearchEndedException(null) : null;
+        }
+
+        state.Subproblems.Cuts.AddRange(solution.Blocks.Select(CutOf).OfType<OptimalityCut>());
+        return solution;
+    }
+
+    public ConicModel SharedIn(VariableBounds bounds) => ConicModel.OfShared(problem, bounds.Lower, bounds.Upper, state.BigMRows);
+
+    /// <summary>A solution as the subproblems would have left it.</summary>
+    public Iterate IterateOf(InteriorSolution solution)
+    {
+        var shared = solution.Shared.Values;
+        double[] duals = [.. problem.Sums.Select(sum => solution.Shared.Duals[sum.Row])];
+        return new(shared, solution.Cost, shared, new double[shared.Length])
+        {
+            BlockCost = solution.Cost - problem.Shared.Cost(shared),
+            Reached = shared,
+            SumDuals = duals,
+            DualRanges = DualRanges.At(duals),
+        };
+    }
+
+    /// <summary>
+    /// The block's Lagrangian bound, with each of its own columns at the bound that its reduced cost points to. It holds for any dual
+    /// values of the right signs. Null where that bound is absent.
+    /// </summary>
+    private OptimalityCut? CutOf(PrimalDual duals, int index)
+    {
+        var block = problem.Blocks[index];
+        double[] reducedCosts = [.. duals.ReducedCosts];
+        List<(int, double)> terms = [(problem.Shared.Columns.Count + index, 1)];
+        foreach (var (shared, local) in block.Copies)
+        {
+            terms.Add((shared, -reducedCosts[local]));
+            reducedCosts[local] = 0;
+        }
+
+        var intercept = duals.Constant;
+        for (var i = 0; i < reducedCosts.Length; i++)
+        {
+            var (reduced, column) = (reducedCosts[i], block.Model.Columns[i]);
+            var bound = reduced > 0 ? column.Lower : column.Upper;
+            intercept += reduced * (double.IsFinite(bound) || Math.Abs(reduced) > Tolerance.Certificate ? bound : duals.Values[i]);
+        }
+
+        return double.IsFinite(intercept) ? new(index, Row.Of(default, terms, intercept, double.PositiveInfinity)) : null;
+    }
+}

@@ -1,0 +1,72 @@
+using Meshwatt.Optimization.Tuning;
+
+namespace Meshwatt.Optimization.Interior;
+
+/// <summary>
+/// Mehrotra's predictor-corrector method, with long steps. Among a million bounds a few always block the way, so a step goes well past
+/// those, and only they stop short. The next steps remove the residuals that this leaves.
+/// </summary>
+/// <param name="system">The iterate.</param>
+/// <param name="offset">The cost that it leaves out.</param>
+/// <param name="costUnit">The cost that counts as 1 in it.</param>
+internal sealed class PathFollowing(NewtonSystem system, double offset, double costUnit)
+{
+    private double leastProducts = double.PositiveInfinity;
+    private int boundsAboveCost;
+
+    public int Iterations { get; private set; }
+
+    /// <summary>
+    /// Iterates until the cost is within a share of itself of the bound, or the bound reaches the cutoff. Null where neither comes about.
+    /// </summary>
+    public (double Cost, double Bound)? Run(double tolerance, double cutoff, Budget budget)
+    {
+        StepLengths? reach = null;
+        for (; Iterations < InteriorTuning.MostIterations && !budget.IsSpent; Iterations++)
+        {
+            var now = system.Advance(reach?.Map(Lengthened));
+            var (cost, bound) = (offset + (costUnit * now.Cost), offset + (costUnit * now.Bound));
+            var allowed = tolerance * Math.Max(Math.Abs(cost), costUnit);
+            var isConverged = now.PrimalError <= InteriorTuning.PrimalError && cost - bound <= allowed;
+            if (now.DualError <= InteriorTuning.DualError && (isConverged || bound >= cutoff))
+            {
+                return (cost, bound);
+            }
+
+            if (HasDiverged(now, cost, bound))
+            {
+                return null;
+            }
+
+            // Near its target the products stand still, so that the residuals vanish. A cutoff far below the cost is an easier target.
+            var target = InteriorTuning.FinalShare * Math.Max(allowed, InteriorTuning.FinalShare * (cost - cutoff)) / costUnit;
+            var products = Math.Min(now.Products, Math.Max(target, Centring(system.Predict(), now, reach) * now.Products));
+            reach = system.Correct(products / Math.Max(1, now.Pairs)).Steps(InteriorTuning.ShareToBoundary);
+        }
+
+        return null;
+    }
+
+    private static double Lengthened(double reach) =>
+        Math.Max(reach, Math.Min(InteriorTuning.LongStep, InteriorTuning.MostOvershoot * reach));
+
+    /// <summary>The dual values of an infeasible problem grow without limit, and take the bound far above the cost.</summary>
+    private bool HasDiverged(Progress now, double cost, double bound)
+    {
+        leastProducts = Math.Min(leastProducts, now.Products);
+        boundsAboveCost = bound - cost > Math.Max(Math.Abs(cost), costUnit) ? boundsAboveCost + 1 : 0;
+        return boundsAboveCost > InteriorTuning.MostBoundsAboveCost
+            || now.Products > InteriorTuning.Divergence * leastProducts
+            || !double.IsFinite(cost + bound);
+    }
+
+    /// <summary>The share of the products to aim at. It is near 1 while the last step was blocked, so that the residuals can catch up.</summary>
+    private double Centring(Reach predictor, Progress now, StepLengths? last)
+    {
+        var left = Math.Max(0, 1 + (predictor.ChangeAt(predictor.Steps(1)) / now.Products));
+        var usual = Math.Clamp(left * left * left, InteriorTuning.LeastCentring, InteriorTuning.MostCentring);
+        return last is var (primal, dual) && Iterations >= InteriorTuning.FirstIterations
+            ? Math.Max(usual, 1 - (Math.Sqrt(primal * dual) / InteriorTuning.BlockedStep))
+            : usual;
+    }
+}
