@@ -1,7 +1,7 @@
 namespace Meshwatt.Optimization;
 
 /// <summary>Union-find over the numbers from 0 up.</summary>
-internal sealed class DisjointSets(int count)
+public sealed class DisjointSets(int count)
 {
     private readonly int[] parent = [.. Enumerable.Range(0, count)];
 

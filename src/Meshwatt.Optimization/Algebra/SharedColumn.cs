@@ -16,6 +16,9 @@ public readonly record struct SharedColumn(SharedRole Role, double Scale)
     /// </summary>
     public bool IsMinimal { get; init; }
 
+    /// <summary>For a <see cref="SharedRole.Cover"/> variable, the value at which the blocks' rows that hold it limit nothing.</summary>
+    public double Idle { get; init; }
+
     internal bool IsTermOfSum => Role is SharedRole.Allocation or SharedRole.Subtotal;
 }
 
@@ -44,4 +47,7 @@ public enum SharedRole
 
     /// <summary>A sum of like integers. Branching on it first avoids trying each of them in turn.</summary>
     IntegerTotal,
+
+    /// <summary>A variable that only <see cref="ValidInequalities"/> use.</summary>
+    Cover,
 }

@@ -49,7 +49,7 @@ public sealed class PostOptimalAnalysis
         (this.problem, this.unused) = (problem, unused);
         var integers = new IntegerVariables(problem);
         dependents = new(problem, integers, unused);
-        this.plan = WithTotals(dependents.Round(plan));
+        this.plan = WithTotals(dependents.Round(ValidInequalities.Idle(problem, plan)));
         tolerance = SensitivityTuning.RelativeAccuracy * Math.Max(1, Math.Abs(cost));
         reoptimiser = new(problem, [.. unused.Select(option => option.Price)], isJoint, options) { Near = near };
         amounts = problem
@@ -57,7 +57,8 @@ public sealed class PostOptimalAnalysis
             .ToLookup(indicator => indicator.Binary, indicator => indicator.Amount);
         bool IsBought(int column) => plan[column] > 0.5 && (amounts.Contains(column) || problem.RoleOf(column) == SharedRole.Capacity);
         bought = [.. integers.Columns.Except(dependents.Columns).Where(IsBought)];
-        free = [.. problem.Shared.Columns, .. unused.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
+        var lifted = ValidInequalities.Lift(problem, problem.Shared.Copy());
+        free = [.. lifted.Columns, .. unused.Select(_ => new Column(default, double.NegativeInfinity, double.PositiveInfinity))];
         atPlan = [.. free];
         foreach (var (index, lower, upper) in integers.FixAll(this.plan).Where(each => !integers.IsTotal(each.Column)))
         {

@@ -34,7 +34,7 @@ internal sealed class Reoptimiser
     {
         (this.problem, this.options) = (problem, options);
         var flat = FlatModel.Of(problem, isJoint ? problem.Blocks : []);
-        var model = flat.Model;
+        var model = ValidInequalities.Lift(problem, flat.Model);
         masterColumns = [.. Enumerable.Range(0, flat.SharedCount), .. Enumerable.Range(model.Columns.Count, totals.Count)];
         foreach (var total in totals)
         {

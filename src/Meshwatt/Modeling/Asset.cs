@@ -17,6 +17,9 @@ internal sealed record Asset(string Node, string Name, Technology Technology, Ex
     /// <summary>1 where any new size is bought and its fixed cost is paid.</summary>
     public required Linear Bought { get; init; }
 
+    /// <summary>A variable that can be 1 only where its fixed cost has been paid, or its least size bought; null without either.</summary>
+    public Linear? HasNew { get; init; }
+
     /// <summary>0 where the existing part wears out and is not bought again.</summary>
     public Linear Kept { get; init; } = 1;
 

@@ -53,6 +53,9 @@ internal class Period
 
     public bool IsLast => offset + Steps == stretch.Count;
 
+    /// <summary>The step of the horizon that follows it, which at the end of its stretch is the first of that.</summary>
+    public int NextStep => stretch.First + ((offset + Steps) % stretch.Count);
+
     /// <summary>The length of a step.</summary>
     public double Hours => Site.Timeline.StepHours;
 
@@ -212,6 +215,11 @@ internal class Period
                 Boundary.Targets.TryGetValue(name, out var target) ? target : ends?.Final ?? opening,
                 ends?.Limit ?? $"the need for {name} to end where it began"
             );
+        }
+
+        if (ends is not null || (Boundary.IsEndFree && !(IsFirst && IsLast)))
+        {
+            Operation.OpenEnded.Add(name);
         }
 
         if (IsFirst && IsLast && ends is null)

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling.Commitment;
 using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Covers;
 using Meshwatt.Modeling.Demand;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
@@ -19,6 +20,7 @@ internal sealed class SiteModel
     private readonly List<Period> periods = [];
     private readonly AcCheck? acCheck;
     private readonly Meters meters;
+    private readonly LoadCovers covers;
     private readonly BlockPartition partition;
     private readonly bool isComplete;
 
@@ -51,6 +53,7 @@ internal sealed class SiteModel
         Design = design;
         acCheck = design.Settings.Omits(Omissions.AcCheck) ? null : new(design.Site);
         meters = new(design);
+        covers = new(design);
         partition = new(design, method);
     }
 
@@ -139,6 +142,7 @@ internal sealed class SiteModel
     private Period Operate(Period period)
     {
         PeriodBuilder.Build(period, meters, acCheck);
+        covers.Require(period);
         return period;
     }
 }

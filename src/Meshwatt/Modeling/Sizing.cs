@@ -107,7 +107,7 @@ internal sealed class Sizing(Site site, Problem problem, IReadOnlyList<PlannedSi
             { KwPerKwh: { } rate } => (rate * sizes[0], sizes[0]),
             _ => (sizes[1], sizes[0]),
         };
-        return asset with { NewKw = newKw, NewKwh = newKwh, Bought = bought };
+        return asset with { NewKw = newKw, NewKwh = newKwh, Bought = bought, HasNew = bought.IsConstant ? null : bought };
     }
 
     private Linear Column(Asset asset, SizeChoice dimension, int? maxUnits)

@@ -12,6 +12,7 @@ public enum Feature
     Stages,
     AnySize,
     Commitment,
+    HeatNetwork,
 }
 
 /// <summary>Three nodes over six hours, with no grid, one or two, and four offers that decide what its islands are.</summary>
@@ -184,6 +185,9 @@ internal sealed class DrawnSite
                     Pick(100_000, 900_000)
                 );
                 break;
+            case Feature.HeatNetwork:
+                AddHeatNetwork(technologies, nodes);
+                break;
             case Feature.Failures when Chance(0.5):
                 bare["goals"]!["n_minus_1_hours"] = 1;
                 nodes["north"]!["critical"] = 0;
@@ -197,6 +201,29 @@ internal sealed class DrawnSite
                 technologies["engine"]!["start_cost"] = Pick(0, 5);
                 technologies["engine"]![Pick("min_up_hours", "ramp_per_hour")] = Pick(0.4, 3);
                 break;
+        }
+    }
+
+    /// <summary>The engine's heat may go round a ring of candidate pipes, and into a tank, in place of the heaters'.</summary>
+    private void AddHeatNetwork(JsonNode technologies, JsonNode nodes)
+    {
+        technologies["engine"]!["heat_per_kwh"] = 1.2;
+        technologies["heater"] = JsonNode.Parse("""{"type": "heat-pump", "cop": 2, "om_per_kwh": 0.1}""");
+        technologies["tank"] = JsonNode.Parse("""{"type": "heat-storage", "c_rate": 0.5}""");
+        string[] names = ["north", "middle", "south"];
+        Offers.RemoveRange(1, Offers.Count - 1);
+        Offers.Add(new EquipmentOffer("tank", Pick(names), 100, 20, Pick(5_000, 50_000), IsWhole: false));
+        foreach (var (name, next) in names.Zip([.. names[1..], names[0]]))
+        {
+            var loads = nodes[name]!["loads"] ??= new JsonObject();
+            loads["heat"] = new JsonArray([.. Enumerable.Range(0, 6).Select(_ => (JsonNode)random.Next(60))]);
+            if (Chance(0.7))
+            {
+                (nodes[name]!["existing"] ??= new JsonObject())["heater"] = 200;
+            }
+
+            var pipe = $$"""{"from": "{{name}}", "to": "{{next}}", "kw": {{Pick(40, 500)}}, "loss": 0.05}""";
+            Offers.Add(new BranchOffer($"{name}_main", "pipes", pipe, Pick(30_000, 200_000)));
         }
     }
 

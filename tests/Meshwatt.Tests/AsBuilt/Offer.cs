@@ -20,7 +20,7 @@ internal abstract record Offer(string Name)
     public abstract double BoughtIn(PlanResult plan, IReadOnlyList<PlannedSize> sizes);
 }
 
-/// <summary>Equipment, in one unit or in any size up to twice the usual one. A battery is sized in kWh.</summary>
+/// <summary>Equipment, in one unit or in any size up to twice the usual one. A store is sized in kWh.</summary>
 internal sealed record EquipmentOffer(string Name, string Node, double Size, double Each, double Fixed, bool IsWhole) : Offer(Name)
 {
     /// <summary>A plan's losses are right only to its gap, so a size that just covers them needs this much room in another run.</summary>
@@ -49,7 +49,7 @@ internal sealed record EquipmentOffer(string Name, string Node, double Size, dou
     private (JsonNode Technology, string Unit) Describe(JsonNode site)
     {
         var technology = site["technologies"]![Name]!;
-        var unit = (string?)technology["type"] == "battery" ? "kwh" : "kw";
+        var unit = (string?)technology["type"] is "battery" or "heat-storage" ? "kwh" : "kw";
         if (IsWhole)
         {
             technology[$"unit_{unit}"] = Size;

@@ -263,6 +263,28 @@ public sealed class WhyTests
         Assert.Equal(("pv", "site", 0.27), ((string)rejected["name"]!, (string)rejected["node"]!, (double)rejected["price_cut"]!));
     }
 
+    /// <summary>A kW of it saves 0.05 × 8,760 = 438 a year for 500. A load cover would let it give nothing until its fixed cost is paid.</summary>
+    [Fact]
+    public void The_first_kw_of_a_boiler_with_a_fixed_cost_earns_what_it_saves()
+    {
+        const string Yaml =
+            Days
+            + """
+                fuels: {oil: {price: 0.1}, gas: {price: 0.05}}
+                technologies:
+                  old: {type: boiler, fuel: oil, efficiency: 1}
+                  new: {type: boiler, fuel: gas, efficiency: 1, cost_fixed: 5000, cost_per_kw: 10000, lifetime: 20}
+                nodes: {site: {loads: {heat: 100}, existing: {old: 200}, candidates: [new]}}
+                """;
+        var options = new PlanOptions { Method = SolveMethod.Decomposed, Why = WhyEffort.Brief };
+        var (solved, result) = Solve(CaseReader.Parse(Yaml, "case.yaml", "", []), options);
+        var why = Explanation.Of(solved, result, new(options, null, TestContext.Current.CancellationToken), mostJointRows: 0)!;
+        var rejection = Assert.Single(why.Rejected);
+        Assert.Equal(CutBasis.Margin, rejection.Basis);
+        Assert.Equal(1 - (438.0 / 500), rejection.Cut!.Value, 0.002);
+        Assert.Empty(why.Limits);
+    }
+
     private static void Binds(WhyReport why, string name, double worth, string per)
     {
         var limit = Assert.Single(why.Limits);

@@ -17,9 +17,11 @@ internal sealed class Penalties
         foreach (var block in problem.Blocks)
         {
             var highCost = Column.TypicalCost(block.Model.Columns, PenaltyTuning.CostPercentile);
-            foreach (var (column, _) in block.Copies)
+            var covered = CoveredBy(block, problem);
+            foreach (var (column, local) in block.Copies)
             {
-                var ownCost = Math.Max(problem.Details[column].IndirectCost, Math.Abs(problem.Shared.Columns[column].Cost));
+                var indirectCost = Math.Max(problem.Details[column].IndirectCost, highCost * covered.GetValueOrDefault(local));
+                var ownCost = Math.Max(indirectCost, Math.Abs(problem.Shared.Columns[column].Cost));
                 first[column] = Math.Max(first[column], PenaltyTuning.CostMultiple * Math.Max(highCost, ownCost));
             }
         }
@@ -64,6 +66,26 @@ internal sealed class Penalties
         }
 
         return hasRaised;
+    }
+
+    /// <summary>For a block's copy of each cover variable, by how much a unit of it eases all the rows together.</summary>
+    private static Dictionary<int, double> CoveredBy(Block block, Problem problem)
+    {
+        var covered = block
+            .Copies.Where(copy => problem.RoleOf(copy.Shared) == SharedRole.Cover)
+            .ToDictionary(copy => copy.Local, _ => 0.0);
+        foreach (var row in covered.Count > 0 ? block.Model.Rows : [])
+        {
+            for (var i = 0; i < row.Columns.Length; i++)
+            {
+                if (covered.ContainsKey(row.Columns[i]))
+                {
+                    covered[row.Columns[i]] += Math.Abs(row.Factors[i]);
+                }
+            }
+        }
+
+        return covered;
     }
 
     /// <summary>

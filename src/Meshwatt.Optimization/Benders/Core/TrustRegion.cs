@@ -65,7 +65,7 @@ internal sealed class TrustRegion(Problem problem, double share)
     private static double FirstRadius(SharedColumn detail, double share) =>
         detail.Role switch
         {
-            SharedRole.Auxiliary or SharedRole.Shortfall or SharedRole.IntegerTotal => double.PositiveInfinity,
+            SharedRole.Auxiliary or SharedRole.Shortfall or SharedRole.IntegerTotal or SharedRole.Cover => double.PositiveInfinity,
             SharedRole.Allocation or SharedRole.Subtotal => TrustRegionTuning.SumTermRadius * detail.Scale,
             _ => share * detail.Scale,
         };

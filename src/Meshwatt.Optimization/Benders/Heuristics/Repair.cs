@@ -19,7 +19,7 @@ internal sealed class Repair(BendersState state)
 
     public Solution? Run(Iterate iterate)
     {
-        double[] shared = [.. iterate.Shared.Select((value, column) => RoundedUp(column, value))];
+        var shared = ValidInequalities.Idle(problem, [.. iterate.Shared.Select((value, column) => RoundedUp(column, value))]);
         double FirstPenalty(double penalty, int column) =>
             IsLumpy(column, shared[column]) ? RepairTuning.LumpyPenaltyMultiple * penalty : penalty;
         double[] penalties = [.. state.Penalties.Values.Select(FirstPenalty)];
@@ -209,7 +209,7 @@ internal sealed class Repair(BendersState state)
         }
 
         var others = Enumerable.Range(0, points.Length).Except(joint).Select(index => points[index]!);
-        if (!SharedCompletion.Confine(flat.Model, others, shared))
+        if (!SharedCompletion.Confine(problem, flat.Model, others, shared))
         {
             return null;
         }

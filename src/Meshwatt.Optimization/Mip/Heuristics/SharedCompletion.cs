@@ -16,7 +16,7 @@ internal static class SharedCompletion
     public static Solution? Complete(Problem problem, IReadOnlyList<Point> points, double[] proposed)
     {
         var flat = FlatModel.Of(problem, []);
-        if (!Confine(flat.Model, points, proposed) || Cheapest(problem, flat) is not { } shared)
+        if (!Confine(problem, flat.Model, points, proposed) || Cheapest(problem, flat) is not { } shared)
         {
             return null;
         }
@@ -34,8 +34,11 @@ internal static class SharedCompletion
         return new(cost, shared, completed);
     }
 
-    /// <summary>Narrows a model's shared variables to where the points stay feasible, and tells whether any values are left.</summary>
-    public static bool Confine(LinearModel model, IEnumerable<Point> points, double[] proposed)
+    /// <summary>
+    /// Narrows a model's shared variables to where the points stay feasible, and tells whether any values are left. Its valid inequalities
+    /// are lifted, or a purchase would be kept for their sake.
+    /// </summary>
+    public static bool Confine(Problem problem, LinearModel model, IEnumerable<Point> points, double[] proposed)
     {
         foreach (var range in points.SelectMany(Ranges))
         {
@@ -49,6 +52,7 @@ internal static class SharedCompletion
             model.Narrow(new(range.Column, lower, upper));
         }
 
+        ValidInequalities.Lift(problem, model);
         for (var i = 0; i < proposed.Length; i++)
         {
             var column = model.Columns[i];

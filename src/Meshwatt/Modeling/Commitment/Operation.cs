@@ -13,6 +13,9 @@ internal sealed class Operation
     /// <summary>Each carried state: its value before the first step, after each, and the one that it should end at.</summary>
     public OrderedDictionary<string, (Linear Before, Linear After, Linear Aim)> Carried { get; } = [];
 
+    /// <summary>The carried states that need not end their stretch where they began it.</summary>
+    public HashSet<string> OpenEnded { get; } = [];
+
     /// <summary>For each balance, a further load that is held at 0, and whose price is that of the balance.</summary>
     public OrderedDictionary<(string Place, string Carrier), Linear> PricingLoads { get; } = [];
 

@@ -114,7 +114,7 @@ internal sealed class FutureModel
         var weights = WeightsOf(year);
         var part = new ModelPart(joint.Problem, category => weights[category])
         {
-            Adapt = asset => Investments?.Age(year.Stage, asset, year.Settings.WarmStart) ?? asset,
+            Adapt = asset => Investments?.Adapt(year.Stage, asset, year.Settings.WarmStart) ?? asset,
             Owns = (name, needed) => shared?.Owns(year.Stage.Year, name, needed) ?? needed,
         };
         var model = joint.Add(year.ModelledSite, year.Schedule, year.Settings, part);

@@ -26,8 +26,24 @@ internal sealed class Investments(Problem problem)
     public Linear SpentIn(Stage stage) =>
         Linear.Sum(all.Select(each => each.Acquisition).Where(each => each.Start == stage.Start).Select(each => each.Price));
 
+    /// <summary>Gives an asset of a stage's model the decisions that are made between stages.</summary>
+    public Asset Adapt(Stage stage, Asset asset, WarmStart start)
+    {
+        var isDecided = IsLumpy(stage.Site.Technologies[asset.Name]) && !asset.NewKw.IsConstant;
+        var group = new NamedGroup($"{asset.Node}.{asset.Name}.has_new");
+        var hasNew = isDecided ? problem.Variable(group, new(SharedRole.Cover, 1), upper: 1) : null;
+        return Age(stage, asset, start) with { HasNew = hasNew };
+    }
+
+    /// <summary>Whether each purchase of it has a fixed cost, or a least size of more than one unit.</summary>
+    private static bool IsLumpy(Technology technology) =>
+        technology.CostFixed > 0
+        || technology.Overhaul?.CostFixed > 0
+        || technology.MinKw > (technology.UnitKw ?? 0)
+        || technology.Energy?.Minimum > (technology.Energy?.Unit ?? 0);
+
     /// <summary>From the stage in which existing equipment wears out, it is there only if it is bought again.</summary>
-    public Asset Age(Stage stage, Asset asset, WarmStart start)
+    private Asset Age(Stage stage, Asset asset, WarmStart start)
     {
         var (node, name) = (asset.Node, asset.Name);
         if (!Investment.WearsOut(stage, node, name))
@@ -57,10 +73,20 @@ internal sealed class Investments(Problem problem)
     /// <param name="before">The same for the stage before; null for the first.</param>
     public void Add(Stage stage, Design design, Design? before)
     {
-        var indicators = design
-            .Assets.Select((asset, i) => (asset.Name, Bought: AddEquipment(stage, asset, before?.Assets[i])))
-            .Where(each => !each.Bought.IsConstant)
-            .ToList();
+        List<(string Name, Linear Bought)> indicators = [];
+        foreach (var (i, asset) in design.Assets.Index())
+        {
+            var earlier = before?.Assets[i];
+            var bought = AddEquipment(stage, asset, earlier);
+            var hadNew = earlier is null || earlier.NewKw.IsZero ? 0 : earlier.HasNew;
+            if (asset.HasNew is { } hasNew && hadNew is not null)
+            {
+                problem.Require(new($"{asset.Node}.{asset.Name}.has_new"), hasNew <= hadNew + bought);
+            }
+
+            indicators.AddRange(bought.IsConstant ? [] : [(asset.Name, bought)]);
+        }
+
         foreach (var sites in indicators.GroupBy(each => each.Name, each => each.Bought).Where(sites => sites.Count() > 1))
         {
             var group = new NamedGroup($"{sites.Key}.sites");
@@ -84,8 +110,7 @@ internal sealed class Investments(Problem problem)
     {
         var (technology, name) = (stage.Site.Technologies[asset.Name], $"{asset.Node}.{asset.Name}");
         var (minKw, minKwh) = (technology.MinKw, technology.Energy?.Minimum ?? 0);
-        var hasFixedCost = technology.CostFixed > 0 || technology.Overhaul?.CostFixed > 0;
-        var isLumpy = hasFixedCost || minKw > (technology.UnitKw ?? 0) || minKwh > (technology.Energy?.Unit ?? 0);
+        var isLumpy = IsLumpy(technology);
         var increments = isLumpy ? new List<Increment>() : null;
         Linear[] growths =
         [
