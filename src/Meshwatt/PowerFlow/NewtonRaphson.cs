@@ -12,6 +12,7 @@ namespace Meshwatt.PowerFlow;
 /// The equations also have solutions at collapsed voltages, at which no network can run. The search therefore starts from the unloaded
 /// network, accepts only Newton steps that keep shrinking, and tests a solution far from there for stability. Where either fails it
 /// raises the power in stages, and so ends on the solution that is joined to the unloaded state, or with none.
+/// A radial island with one source is first tried with a <see cref="RadialSweep"/>, which is far quicker.
 /// </remarks>
 internal sealed class NewtonRaphson
 {
@@ -40,7 +41,10 @@ internal sealed class NewtonRaphson
 
     /// <summary>The admittance from each bus to earth, that of the branches' ends included.</summary>
     private readonly Complex[] shunts;
-    private readonly Jacobian jacobian;
+    private readonly Lazy<Jacobian> jacobian;
+
+    /// <summary>Null where the island has a loop.</summary>
+    private readonly RadialSweep? sweep;
 
     public NewtonRaphson(Island island)
     {
@@ -56,10 +60,9 @@ internal sealed class NewtonRaphson
             shunts[bus] += Complex.Conjugate(takes);
         }
 
-        jacobian = new(
-            shunts.Length,
-            branches.SelectMany((branch, i) => Entries(branch, admittances[i], ratios[i])).Concat(shunts.Select((y, bus) => (bus, bus, y)))
-        );
+        var entries = branches.SelectMany((branch, i) => Entries(branch, admittances[i], ratios[i]));
+        jacobian = new(() => new(shunts.Length, entries.Concat(shunts.Select((y, bus) => (bus, bus, y)))));
+        sweep = branches.Length == shunts.Length - 1 ? new(branches, ratios, shunts) : null;
     }
 
     /// <summary>Null where the network cannot carry the power.</summary>
@@ -68,6 +71,11 @@ internal sealed class NewtonRaphson
     /// <param name="regulated">The magnitude that reactive power keeps at a bus that is not held; zero for the other buses.</param>
     public FlowSolution? Solve(Complex[] power, double[] held, double[]? regulated = null)
     {
+        if (regulated is null && sweep?.Solve(power, held) is var (voltages, currents))
+        {
+            return Describe(new(voltages, currents), power, held);
+        }
+
         // With its regulated buses held too, the unloaded network is linear.
         var pinned = regulated is null ? held : [.. held.Zip(regulated, Math.Max)];
         var state = FlatStart(pinned);
@@ -117,7 +125,7 @@ internal sealed class NewtonRaphson
     /// </summary>
     private bool IsStable(Complex[] voltages, Complex[] power, double[] held)
     {
-        if (jacobian.Factor(voltages, new Complex[power.Length], held, null) is not { } network)
+        if (jacobian.Value.Factor(voltages, new Complex[power.Length], held, null) is not { } network)
         {
             return false;
         }
@@ -154,7 +162,7 @@ internal sealed class NewtonRaphson
                 return true;
             }
 
-            factors = last < SmallStep ? factors : jacobian.Factor(state.Voltages, power, held, regulated);
+            factors = last < SmallStep ? factors : jacobian.Value.Factor(state.Voltages, power, held, regulated);
             if (factors is null)
             {
                 return false;
@@ -204,7 +212,7 @@ internal sealed class NewtonRaphson
             {
                 var (spare, magnitude) = (state.Voltages[bus] * Complex.Conjugate(mismatch[bus]), state.Voltages[bus].Magnitude);
                 power[bus] -= new Complex(0, spare.Imaginary);
-                mismatch[bus] = new(spare.Real / magnitude, jacobian.Weight(bus) * (regulated[bus] - magnitude));
+                mismatch[bus] = new(spare.Real / magnitude, jacobian.Value.Weight(bus) * (regulated[bus] - magnitude));
                 worst = Math.Max(worst, Math.Abs(mismatch[bus].Real) + (flowing * Math.Abs(regulated[bus] - magnitude)));
             }
             else
@@ -236,7 +244,7 @@ internal sealed class NewtonRaphson
     private FlowSolution Describe(State state, Complex[] power, double[] held)
     {
         var flows = new BranchFlow[branches.Length];
-        Complex[] slack = [.. power.Select((given, bus) => (Complex.Conjugate(shunts[bus]) * Squared(state.Voltages[bus])) - given)];
+        var slack = new Complex[power.Length];
         for (var i = 0; i < branches.Length; i++)
         {
             var (branch, current) = (branches[i], Complex.Conjugate(state.Currents[i]));
@@ -248,7 +256,12 @@ internal sealed class NewtonRaphson
             slack[branch.To] -= to * current;
         }
 
-        return new(state.Voltages, flows, [.. slack.Select((value, bus) => held[bus] > 0 ? value : Complex.Zero)]);
+        for (var bus = 0; bus < slack.Length; bus++)
+        {
+            slack[bus] = held[bus] > 0 ? slack[bus] + (Complex.Conjugate(shunts[bus]) * Squared(state.Voltages[bus])) - power[bus] : 0;
+        }
+
+        return new(state.Voltages, flows, slack);
     }
 
     /// <summary>The voltage of each bus, and the current through each series impedance toward its <c>To</c> end.</summary>
