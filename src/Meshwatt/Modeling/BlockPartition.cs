@@ -22,6 +22,7 @@ internal sealed class BlockPartition
     public BlockPartition(Design design, SolveMethod method)
     {
         var (schedule, circuit) = (design.Schedule, design.Circuit);
+        var nodes = design.Site.Nodes.Values.Where((_, bus) => design.Reduction?.Removes(bus) != true);
         var rowsPerStep =
             design
                 .Assets.Where(asset => !asset.IsAbsent)
@@ -30,10 +31,8 @@ internal sealed class BlockPartition
                     : asset.Technology.IsCommitted(design.Site) ? 5
                     : 1
                 )
-            + (5 * circuit.Branches.Count)
-            + design.Site.Nodes.Values.Sum(node =>
-                node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1)
-            )
+            + (5 * (design.Reduction?.BranchCount ?? circuit.Branches.Count))
+            + nodes.Sum(node => node.Loads.Count + (3 * node.Zones.Count) + node.Vehicles.Count + (node.Flexibility is null ? 0 : 1))
             + design.Site.Grid.Count;
         var rowsPerDay = Math.Max(1, rowsPerStep) * 24 * 60 / schedule.Timeline.StepMinutes;
         var stores = design.Assets.Count(asset => asset is { IsAbsent: false, Technology.Store: not null });

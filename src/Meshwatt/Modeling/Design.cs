@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling.Feeders;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
@@ -31,6 +32,7 @@ internal sealed partial class Design
         ];
         FuelSupplies.Charge(this);
         Branches = new(this);
+        Reduction = NetworkReduction.Of(this);
         ShareRoofs();
         formedIslands = new bool[Circuit.Buses.Count];
         foreach (var former in Formers)
@@ -58,6 +60,9 @@ internal sealed partial class Design
     public IReadOnlyList<Asset> Assets { get; }
 
     public BranchDesign Branches { get; }
+
+    /// <summary>Null where every bus stays in the model.</summary>
+    public NetworkReduction? Reduction { get; }
 
     /// <summary>Equipment that could hold up an island.</summary>
     public IEnumerable<Asset> Formers => Assets.Where(asset => asset.Technology.FormsGrid && !asset.IsAbsent);

@@ -10,10 +10,17 @@ internal static class Loads
 {
     public static void Add(Period period)
     {
+        period.Feeders?.AddLoads();
         foreach (var (name, node) in period.Site.Nodes)
         {
+            var isKept = period.Keeps(name);
+            if (!isKept && node.Loads.Count == (node.Loads.ContainsKey(Carrier.Electricity) ? 1 : 0))
+            {
+                continue;
+            }
+
             var (load, unserved) = (new Component(period, Element.Load, name, ""), new Component(period, Element.Unserved, name, ""));
-            foreach (var (carrier, series) in node.Loads)
+            foreach (var (carrier, series) in node.Loads.Where(each => isKept || each.Key != Carrier.Electricity))
             {
                 Linear kw = period.Values(series);
                 var dropped = Dropped(unserved, carrier, kw);

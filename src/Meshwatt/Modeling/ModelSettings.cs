@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Collections.ObjectModel;
 using Meshwatt.Domain;
 using Meshwatt.Modeling.Commitment;
@@ -41,6 +42,9 @@ internal sealed record ModelSettings
     public double ToleratedKwh { get; init; }
 
     public Omissions Omitted { get; init; }
+
+    /// <summary>Nodes that stay in the AC model, though they have no decision.</summary>
+    public ImmutableHashSet<string> KeptNodes { get; init; } = [];
 
     // What only speeds up the search.
 

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling.Feeders;
 using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -27,6 +28,7 @@ internal class Period
     {
         (Design, this.stretch, this.offset) = (design, stretch, offset);
         Block = design.Problem.AddBlock(Site.Timeline.Label(stretch.First + offset), steps, firstStep);
+        Feeders = design.Reduction is { } reduction && reduction.HoldsIn(this) ? new(this, reduction) : null;
     }
 
     /// <summary>For steps that are no part of the schedule.</summary>
@@ -47,6 +49,9 @@ internal class Period
     public GridReach Grid => field ??= new(this);
 
     public GridForming Forming => field ??= new(this);
+
+    /// <summary>Null where it models every bus.</summary>
+    public ReducedFeeders? Feeders { get; }
 
     /// <summary>Whether it starts its stretch.</summary>
     public bool IsFirst => offset == 0;
@@ -108,7 +113,10 @@ internal class Period
 
     /// <summary>The flows and voltages, which are most of its model and have little say in which units run.</summary>
     public IEnumerable<Linear> NetworkVariables =>
-        traces.Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage }).Select(trace => trace.Value);
+        traces
+            .Where(trace => trace.Key is { Element: Element.Branch } or { Quantity: Quantity.Voltage })
+            .Select(trace => trace.Value)
+            .Concat(Feeders?.Sections.Select(section => section.DropRemainder) ?? []);
 
     /// <summary>These steps alone, as a schedule.</summary>
     public Schedule Schedule => new(Site.Timeline, [new(HorizonStep(0), Steps, stretch.Weight, StandsFor)], reportsYear: false);
@@ -123,6 +131,9 @@ internal class Period
 
     /// <summary>Whether a step is an outage of the whole grid. A site that has no grid has none, but for a failure.</summary>
     public bool IsGridOut(int step) => (IsFailure || Site.Grid.Count > 0) && !Site.Grid.Any(connection => IsAvailable(connection, step));
+
+    /// <summary>Whether a node has its own balance of electricity, and is no part of its <see cref="Feeders"/>.</summary>
+    public bool Keeps(string node) => Feeders?.Removes(node) != true;
 
     /// <summary>Takes what the nodes ask for from their balances.</summary>
     public virtual void AddLoads() => Loads.Add(this);
@@ -269,7 +280,9 @@ internal class Period
         )
         {
             var name = $"{balance.Key.Place}.{(balance.Key.Carrier.Length > 0 ? balance.Key.Carrier : "reactive")}_balance";
-            var isPriced = !IsFailure && !Design.Schedule.ReportsYear && balance.Key.Carrier.Length > 0;
+
+            // The prices of removed buses need those of reactive power too.
+            var isPriced = !IsFailure && !Design.Schedule.ReportsYear && (balance.Key.Carrier.Length > 0 || Feeders is not null);
             Block.Require(
                 new(name),
                 Linear.Sum(balance.Select(trace => trace.Value))

@@ -1,4 +1,5 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling.Feeders;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
@@ -78,7 +79,10 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
             ],
         };
 
-    public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved)
+    /// <param name="schedule">The periods' steps.</param>
+    /// <param name="solved">Each period with its solution.</param>
+    /// <param name="withRemovedFlows">Whether to work out the flows and voltages that the model has no variables for.</param>
+    public static Dispatch DispatchOf(Schedule schedule, IEnumerable<(Period Period, Point Point)> solved, bool withRemovedFlows = true)
     {
         var (traces, states, first) = (new OrderedDictionary<TraceKey, double[]>(), new OrderedDictionary<StateKey, double[]>(), 0);
         foreach (var (period, point) in solved)
@@ -89,7 +93,7 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
                     .CopyTo(states.TryGetValue(key, out var begun) ? begun : states[key] = new double[schedule.Steps.Count], first);
             }
 
-            foreach (var (key, expression) in period.Traces)
+            foreach (var (key, expression) in period.Traces.Where(trace => period.Feeders?.IsTotal(trace.Key) != true))
             {
                 var values = Trace(key);
                 for (var step = 0; step < period.Steps; step++)
@@ -103,6 +107,16 @@ internal sealed record Readout(IReadOnlyList<PlannedSize> Sizes, Costs Cost, dou
             foreach (var (key, value) in period.Derived)
             {
                 period.Each(step => value(point, step)).CopyTo(Trace(key), first);
+            }
+
+            if (period.Feeders is { } feeders)
+            {
+                var removed = new RemovedTraces(feeders, Trace, first);
+                removed.WriteFixedPowers();
+                if (withRemovedFlows)
+                {
+                    removed.WriteFlows(point);
+                }
             }
 
             first += period.Steps;

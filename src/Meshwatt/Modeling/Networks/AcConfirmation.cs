@@ -78,7 +78,7 @@ internal sealed class AcConfirmation(Period period, AcCheck check, ElectricFlow 
         var asBuilt = branches.HasOpenChoices
             ? new AcCheck(period.Site with { Network = period.Site.Network.With(branches.ChoicesIn(value => point[value, 0])) })
             : check;
-        var (broken, controls) = asBuilt.Examine(sizes, Readout.DispatchOf(period.Schedule, [(period, point)]));
+        var (broken, controls) = asBuilt.Examine(sizes, Readout.DispatchOf(period.Schedule, [(period, point)], withRemovedFlows: false));
         var violations = broken
             .Where(violation => violation.Kind != AcLimit.BranchLoading || flow.Limits(violation.Name))
             .Where(violation => violation.Kind != AcLimit.Imbalance || !BranchDesign.HasOpenImpedance(period.Site))

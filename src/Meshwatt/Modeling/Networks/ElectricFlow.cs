@@ -26,9 +26,16 @@ internal sealed class ElectricFlow
         controls = new(fixedPowers.Switches);
         period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
-        foreach (var branch in Voltages is null ? FeederFlows.Fold(period) : period.Design.Circuit.Branches)
+        var branches = Voltages is null ? FeederFlows.Fold(period) : period.Feeders?.Reduction.Branches ?? period.Design.Circuit.Branches;
+        foreach (var branch in branches)
         {
             Add(branch, reactive);
+        }
+
+        if (period.Feeders is { } feeders)
+        {
+            feeders.AddFlows(Voltages!);
+            lossy.AddRange(feeders.Sections.Select(section => section.Loss));
         }
 
         if (lossy.Count > 0)
@@ -53,15 +60,20 @@ internal sealed class ElectricFlow
     /// <summary>Whether equipment may have a reason to absorb reactive power.</summary>
     public static bool HasSpareReactivePower(Site site) => IsAc(site) || site.Network.Shunts.Count + site.Network.Injections.Count > 0;
 
+    /// <summary>A branch's rating as a limit, in words.</summary>
+    public static string RatingOf(CircuitBranch branch) => Invariant($"the {branch.Kva:G6} kVA rating of {branch.Name}");
+
     /// <summary>Whether the model keeps a branch within a rating.</summary>
-    public bool Limits(string branch) => ratings.ContainsKey(branch);
+    public bool Limits(string branch) => Ratings(branch) is not null;
 
     /// <summary>Constraints that hold a branch's loading at its worse end lower than at the point, by a share of its rating.</summary>
     public IEnumerable<Row> BackOff(Point point, string branch, int step, double share) =>
-        ratings[branch].MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
+        Ratings(branch)!.MaxBy(end => end.Loading(point, step))!.BackOff(point, step, share);
 
     /// <summary>A tap or a switched shunt by the trace of its position; null where the model gives it no freedom.</summary>
     public IRelaxedControl? Control(TraceKey key) => controls.GetValueOrDefault(key);
+
+    private Circle[]? Ratings(string branch) => ratings.GetValueOrDefault(branch) ?? period.Feeders?.RatingsOf(branch);
 
     private void Add(CircuitBranch branch, bool reactive)
     {
@@ -71,7 +83,7 @@ internal sealed class ElectricFlow
             new Component(period, Element.Branch, buses[branch.To], branch.Name)
         );
         var (choice, kva) = (period.Design.Branches[branch.Name], branch.IsRatingIgnored ? null : branch.Kva);
-        var limit = Invariant($"the {branch.Kva:G6} kVA rating of {branch.Name}");
+        var limit = RatingOf(branch);
         var followsVoltage = branch.LimitsCurrent && Voltages is not null;
 
         var isThere = choice?.IsThere ?? 1;

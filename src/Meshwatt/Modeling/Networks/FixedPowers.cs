@@ -19,7 +19,7 @@ internal sealed class FixedPowers
     public FixedPowers(Period period, Voltages? voltages)
     {
         (this.period, this.voltages) = (period, voltages);
-        foreach (var shunt in period.Design.Circuit.Shunts)
+        foreach (var shunt in period.Design.Circuit.Shunts.Where(shunt => period.Keeps(shunt.Node)))
         {
             var component = new Component(period, Element.Shunt, shunt.Node, shunt.Name);
             var squared = LiveSquaredVoltage(component, "shunt", shunt.Bus, voltages?.At(shunt.Bus), IsOn(component, shunt));
@@ -28,7 +28,7 @@ internal sealed class FixedPowers
         }
 
         var regulated = new HashSet<string>();
-        foreach (var injection in period.Site.Network.Injections)
+        foreach (var injection in period.Site.Network.Injections.Where(injection => period.Keeps(injection.Node)))
         {
             Add(injection, injection.Voltage is not null && regulated.Add(injection.Node));
         }

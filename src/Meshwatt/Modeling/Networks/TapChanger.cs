@@ -18,6 +18,9 @@ internal sealed class TapChanger : IRelaxedControl
     /// <summary>Squared voltages that differ by this much are the same to the AC check.</summary>
     private const double Close = 5e-5;
 
+    /// <summary>A pinned tap can no longer make up for the error in the losses, so its squared voltage is given this much room.</summary>
+    private const double Play = 2 * Margin;
+
     private readonly Period period;
     private readonly Component component;
     private readonly CircuitBranch unit;
@@ -85,7 +88,7 @@ internal sealed class TapChanger : IRelaxedControl
 
     public IEnumerable<Row> Pin(int step, int position, TapReading? reading) =>
         reading is { } exact
-            ? [At(step, position, RowRole.Fixing), Sensing(step, Sensed(exact) - Close, Sensed(exact) + Close, RowRole.Relaxing)]
+            ? [At(step, position, RowRole.Fixing), Sensing(step, Sensed(exact) - Play, Sensed(exact) + Play, RowRole.Relaxing)]
             : [At(step, position, RowRole.Fixing)];
 
     /// <summary>Keeps the sensed voltage in the band, but for what the ends of the range may leave unmended.</summary>

@@ -1,3 +1,4 @@
+using Meshwatt.Domain;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow;
 using Meshwatt.Results;
@@ -15,6 +16,7 @@ internal sealed class Voltages
 
     private readonly Period period;
     private readonly Linear[] rises;
+    private readonly Linear[] squares;
     private readonly Linear?[] angles;
     private readonly (double Least, double Most)[] ranges;
 
@@ -23,7 +25,7 @@ internal sealed class Voltages
         this.period = period;
         var (circuit, band) = (period.Design.Circuit, period.Site.Network.Voltage);
         (rises, angles) = (new Linear[circuit.Buses.Count], new Linear?[circuit.Buses.Count]);
-        ranges = new (double, double)[circuit.Buses.Count];
+        (squares, ranges) = (new Linear[circuit.Buses.Count], new (double, double)[circuit.Buses.Count]);
         foreach (var island in Enumerable.Range(0, circuit.Buses.Count).GroupBy(bus => circuit.Islands[bus]))
         {
             var connections = period.Site.Grid.Where(connection => period.Design.IslandOf(connection.Node) == island.Key).ToList();
@@ -32,7 +34,7 @@ internal sealed class Voltages
                     circuit.Islands[branch.From] == island.Key && !period.Design.Branches.IsInPlaceOfAnother(branch.Name)
                 ) >= island.Count()
                 || connections.Count > 1;
-            foreach (var bus in island)
+            foreach (var bus in island.Where(bus => period.Feeders?.Reduction.Removes(bus) != true))
             {
                 var name = circuit.Buses[bus];
                 var own = connections.Find(connection => connection.Node == name);
@@ -40,13 +42,13 @@ internal sealed class Voltages
                 bool IsReference(int step) =>
                     Held(step) is not null || (bus == island.Key && !connections.Exists(each => period.IsAvailable(each, step)));
                 var node = new Component(period, Element.Node, name, "");
-                var family = node.Family("voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {name}"));
                 var isHeld = Enumerable.Range(0, period.Steps).All(step => Held(step) is not null);
                 rises[bus] = period.Block.Variable(
-                    isHeld ? node.Family("voltage") : family,
+                    isHeld ? node.Family("voltage") : BandAt(period.Site, name),
                     period.Each(step => Rise(Held(step) ?? band.Min)),
                     period.Each(step => Rise(Held(step) ?? band.Max))
                 );
+                squares[bus] = 1 + (rises[bus] / Stretch);
                 ranges[bus] = (period.Each(step => Held(step) ?? band.Min).Min(), period.Each(step => Held(step) ?? band.Max).Max());
                 angles[bus] = hasLoop ? node.Signed("angle", period.Each(step => IsReference(step) ? 0 : double.PositiveInfinity)) : null;
                 node.Record(Quantity.Voltage, Squared(bus));
@@ -57,7 +59,21 @@ internal sealed class Voltages
     /// <summary>How fast a bus's variable rises with its voltage.</summary>
     public static double Slope(double voltage) => 2 * Stretch * voltage;
 
-    public Linear Squared(int bus) => 1 + (rises[bus] / Stretch);
+    /// <summary>Names the band as a limit at a node.</summary>
+    public static NamedGroup BandAt(Site site, string node)
+    {
+        var band = site.Network.Voltage;
+        return new($"{node}.node.voltage", Invariant($"the voltage band of {band.Min:G6} to {band.Max:G6} pu at {node}"));
+    }
+
+    public Linear Squared(int bus) => squares[bus];
+
+    /// <summary>The least and most that a bus's squared voltage can be in a step.</summary>
+    public (double Least, double Most) RangeIn(int bus, int step)
+    {
+        var column = period.Block.Model.Columns[rises[bus].Terms[0].Column(step)];
+        return (1 + (column.Lower / Stretch), 1 + (column.Upper / Stretch));
+    }
 
     public SquaredVoltage At(int bus) => new(Squared(bus), Math.Pow(ranges[bus].Least, 2), Math.Pow(ranges[bus].Most, 2));
 
@@ -116,6 +132,15 @@ internal sealed class Voltages
             );
     }
 
+    /// <summary>Gives two buses one angle. Only for a path that is part of no loop, where the angle across it matters to nothing.</summary>
+    public void TieAngles(Component component, int first, int second)
+    {
+        if ((angles[first], angles[second]) is ({ } from, { } to))
+        {
+            component.Require("angle_drop", from == to);
+        }
+    }
+
     /// <summary>A squared voltage where <paramref name="isOn"/> is 1, and 0 where it is 0.</summary>
     public static Linear SquaredIf(Component component, string what, SquaredVoltage squared, Linear isOn)
     {
@@ -144,8 +169,13 @@ internal sealed class Voltages
     }
 
     /// <summary>The constraint that holds a bus's voltage in a step this much higher than at the point, or lower if negative.</summary>
-    public Row BackOff(Point point, string bus, int step, double change) =>
-        point.BackOffRow(new($"{bus}.voltage_back_off"), rises[period.Design.Circuit.BusOf(bus)], step, 2 * Stretch * change);
+    public Row BackOff(Point point, int bus, int step, double change) =>
+        period.Feeders?.BackOff(point, bus, step, change)
+        ?? point.BackOffRow(new($"{period.Design.Circuit.Buses[bus]}.voltage_back_off"), rises[bus], step, Slope(1) * change);
+
+    /// <inheritdoc cref="BackOff(Point, int, int, double)"/>
+    public Row BackOff(Point point, string node, int step, double change) =>
+        BackOff(point, period.Design.Circuit.BusOf(node), step, change);
 
     private static double Rise(double voltage) => Stretch * ((voltage * voltage) - 1);
 }

@@ -1,7 +1,9 @@
+using System.Collections.Immutable;
 using Meshwatt.Auditing;
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Feeders;
 using Meshwatt.Optimization;
 using Meshwatt.PowerFlow.Checking;
 using Meshwatt.Results;
@@ -29,6 +31,9 @@ internal sealed class DispatchStudy(
     private readonly List<Proof> proofs = [];
     private readonly List<string> missedTargets = [];
     private readonly SecurityFallback fallback = new(goals);
+
+    /// <summary>The nodes without a decision at which a limit has bound in some window.</summary>
+    private ImmutableHashSet<string> congested = [];
 
     /// <exception cref="NoPlanException">
     /// A window is infeasible or unbounded, or its search was stopped before it had a schedule.
@@ -174,11 +179,13 @@ internal sealed class DispatchStudy(
         var mayMiss = !isLast || first > run.First || run.State is not null;
         var settings = new ModelSettings { Boundary = boundary, ToleratedKwh = fallback.ToleratedKwh(paid) };
         var endFree = settings with { Boundary = boundary with { IsEndFree = true } };
+        Solved Solve(Site ready, ModelSettings asked) =>
+            Priceable(kept => solver.Solve(stage, ready, schedule, 0.9, asked with { KeptNodes = kept }));
         Solved Attempt(Site ready)
         {
-            var closed = solver.Solve(stage, ready, schedule, 0.9, settings);
+            var closed = Solve(ready, settings);
             var opens = mayMiss && closed.Outcome is { Best: null, Termination: Termination.Infeasible or Termination.Exhausted };
-            return opens ? solver.Solve(stage, ready, schedule, 0.9, endFree) : closed;
+            return opens ? Solve(ready, endFree) : closed;
         }
 
         var solved = fallback.Keep(paid, timeline.Label(first), Attempt);
@@ -190,7 +197,7 @@ internal sealed class DispatchStudy(
 
         if (solved.Outcome is { Best: null, Termination: Termination.Exhausted } && site.Network.HasVoltages)
         {
-            solved = solver.Solve(stage, paid, schedule, 0.9, settings with { Omitted = Omissions.AcCheck });
+            solved = Solve(paid, settings with { Omitted = Omissions.AcCheck });
         }
 
         if (solved is not { Outcome: { Best: not null } outcome })
@@ -203,6 +210,23 @@ internal sealed class DispatchStudy(
 
         proofs.Add(solver.ProofOf(outcome.Termination, outcome.Bound, solved.Readout!.Cost.Total, solved.Model.Method));
         return (solved, settings.Boundary.IsEndFree, solver);
+    }
+
+    /// <summary>Solves until no limit binds at a bus that the model leaves out, where prices could not see it.</summary>
+    private Solved Priceable(Func<ImmutableHashSet<string>, Solved> solveKeeping)
+    {
+        while (true)
+        {
+            var solved = solveKeeping(congested);
+            var reduced = solved.Model.Periods.Zip(solved.Outcome.Best?.Points ?? []).Where(each => each.First.Feeders is not null);
+            List<string> found = [.. reduced.SelectMany(each => RemovedPrices.Congested(each.First.Feeders!, each.Second))];
+            if (found.Count == 0)
+            {
+                return solved;
+            }
+
+            congested = congested.Union(found);
+        }
     }
 
     /// <summary>The units, stores and fuels of which a saved state says nothing.</summary>

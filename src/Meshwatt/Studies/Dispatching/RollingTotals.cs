@@ -1,6 +1,8 @@
+using System.Numerics;
 using Meshwatt.Billing;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Feeders;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Sensitivity;
 using Meshwatt.Results;
@@ -95,6 +97,25 @@ internal sealed class RollingTotals(Schedule schedule)
     private static IEnumerable<string> Users(Site site, Dispatch dispatch, string carrier) =>
         site.Nodes.Keys.Intersect(dispatch.Traces.Keys.Where(key => key.Carrier == carrier).Select(key => key.Node));
 
+    /// <summary>The prices at each node, from those of the model's balances. Reactive power's has no carrier.</summary>
+    private static IEnumerable<(string Node, string Carrier, double[] Values)> AtNodes(
+        Period period,
+        Point point,
+        OrderedDictionary<(string Place, string Carrier), double[]> balances,
+        Dispatch dispatch
+    )
+    {
+        var kept =
+            from balance in balances
+            let carrier = balance.Key.Carrier
+            where carrier.Length > 0
+            from node in period.Site.IsPooled(carrier) ? Users(period.Site, dispatch, carrier) : [balance.Key.Place]
+            select (node, carrier, balance.Value);
+        Complex PriceAt(string node, int step) => new(balances[(node, Carrier.Electricity)][step], balances[(node, "")][step]);
+        var removed = period.Feeders is { } feeders ? RemovedPrices.Of(feeders, point, PriceAt) : [];
+        return kept.Concat(removed.Select(each => (each.Node, Carrier.Electricity, each.Prices)));
+    }
+
     private void Price(Solved solved, int first, int keep, SolveOptions options)
     {
         var periods = solved.Model.Periods;
@@ -104,21 +125,22 @@ internal sealed class RollingTotals(Schedule schedule)
             [.. periods.Select(period => period.Operation.PricingLoads.Values)],
             options
         );
-        foreach (var (period, block) in periods.Zip(marginal).Where(each => each.First.Block.FirstStep < keep))
+        foreach (
+            var (period, point, block) in periods
+                .Zip(solved.Outcome.Best!.Points, marginal)
+                .Where(each => each.First.Block.FirstStep < keep)
+        )
         {
-            foreach (var ((place, carrier), values) in period.Operation.PricingLoads.Keys.Zip(block))
+            var balances = new OrderedDictionary<(string, string), double[]>(
+                period.Operation.PricingLoads.Keys.Zip(block, KeyValuePair.Create)
+            );
+            foreach (var (node, carrier, values) in AtNodes(period, point, balances, solved.Readout!.Dispatch))
             {
-                foreach (var node in period.Site.IsPooled(carrier) ? Users(period.Site, solved.Readout!.Dispatch, carrier) : [place])
-                {
-                    var all = prices.TryGetValue((node, carrier), out var begun)
-                        ? begun
-                        : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
-                    values
-                        .Take(keep - period.Block.FirstStep)
-                        .Select(price => price / period.Hours)
-                        .ToArray()
-                        .CopyTo(all, first + period.Block.FirstStep);
-                }
+                var all = prices.TryGetValue((node, carrier), out var begun)
+                    ? begun
+                    : prices[(node, carrier)] = [.. schedule.Steps.Select(_ => double.NaN)];
+                double[] perKwh = [.. values.Take(keep - period.Block.FirstStep).Select(price => price / period.Hours)];
+                perKwh.CopyTo(all, first + period.Block.FirstStep);
             }
         }
     }
