@@ -10,8 +10,8 @@ public abstract class LazyConstraint
     /// </summary>
     public virtual IEnumerable<Linear>? Inputs => null;
 
-    /// <summary>The cones that its rows approximate, each widened to hold every solution that has the given accuracy.</summary>
-    public virtual IEnumerable<Cone> Cones(double accuracy) => [];
+    /// <summary>The cones that its rows approximate, if that is all they do.</summary>
+    public virtual IEnumerable<Cone> Cones() => [];
 
     /// <summary>
     /// Adds valid rows that the point violates. <paramref name="accuracy"/> is the relative error that an outer approximation of a curve

@@ -14,6 +14,9 @@ public sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>Cuts from earlier searches, to which this one adds its own.</summary>
     public CutCache? Cuts { get; init; }
 
+    /// <summary>The rows and columns from which a decomposed search begins with the interior-point method.</summary>
+    internal long LeastInteriorSize { get; init; } = Tuning.InteriorTuning.LeastSize;
+
     /// <summary>Ends the search at its first solution.</summary>
     internal bool StopsAtFirstSolution { get; init; }
 

@@ -72,8 +72,8 @@ internal sealed class BendersSolver
             proof.Subproblems.Cuts.AddRange(options.Cuts?.For(problem) ?? []);
             proof.Offer(known?.Best);
             proof.RaiseBound(known?.Bound ?? double.NegativeInfinity);
-            var near = new InteriorSearch(proof, integers, heuristics.Repair).Run();
-            if (near is null || !proof.IsProved)
+            var near = new InteriorSearch(proof, benders, integers, heuristics.Repair).Run();
+            if (near is null || !(proof.IsProved || (options.IsBrief && proof.Incumbent is not null)))
             {
                 Search(branches: true, near);
                 heuristics.RemoveSmallPurchases();

@@ -6,9 +6,10 @@ namespace Meshwatt.Optimization.Benders;
 
 /// <summary>The part of a Benders search whose cuts come from the interior-point method: the start, the root, rounding and branching.</summary>
 /// <param name="proof">The search.</param>
+/// <param name="benders">Its rounds of the subproblems.</param>
 /// <param name="integers">Its integers.</param>
 /// <param name="repair">Makes a solution from an iterate by the subproblems, where an interior point does not give one.</param>
-internal sealed class InteriorSearch(BendersProof proof, IntegerVariables integers, Action<Iterate> repair)
+internal sealed class InteriorSearch(BendersProof proof, TrustRegionBenders benders, IntegerVariables integers, Action<Iterate> repair)
 {
     private readonly Problem problem = proof.Problem;
 
@@ -16,7 +17,7 @@ internal sealed class InteriorSearch(BendersProof proof, IntegerVariables intege
     private bool IsWorthwhile =>
         problem.Blocks.Count > 1
         && problem.RowCount + problem.ColumnCount
-            >= (problem.Thresholds.Count > 0 ? InteriorTuning.LeastSizeWithThresholds : InteriorTuning.LeastSize);
+            >= (problem.Thresholds.Count > 0 ? InteriorTuning.LeastSizeWithThresholds : proof.Options.LeastInteriorSize);
 
     /// <summary>Gives the shared values of the root's relaxation; null where the method fails on that, or the problem is small.</summary>
     public double[]? Run()
@@ -27,7 +28,7 @@ internal sealed class InteriorSearch(BendersProof proof, IntegerVariables intege
         }
 
         var interior = new InteriorRelaxation(proof);
-        var rounding = new InteriorRounding(proof, interior, integers, repair);
+        var rounding = new InteriorRounding(proof, interior, integers, new(proof, interior, repair));
 
         // Without what the start does not buy, the problem is far smaller, so this gives a solution early.
         if (integers.AsStarted().ToList() is [_, ..] started)
@@ -47,9 +48,9 @@ internal sealed class InteriorSearch(BendersProof proof, IntegerVariables intege
             rounding.Near(root, proof.Root);
         }
 
-        if (proof.Incumbent is not null && problem.Thresholds.Count == 0)
+        if (proof.Incumbent is not null && problem.Thresholds.Count == 0 && !proof.Options.IsBrief)
         {
-            new InteriorBranching(proof, interior, integers, rounding.Near).Run(root);
+            new InteriorBranching(proof, interior, benders, integers, rounding.Near).Run(root);
         }
 
         if (proof.IsProved)

@@ -13,10 +13,18 @@ internal sealed class InteriorPointSolver
     private readonly double typicalValue;
     private readonly double costUnit;
 
+    /// <summary>The shared integers, and the amounts behind those that are indicators.</summary>
+    private readonly int[] decisions;
+
     public InteriorPointSolver(Problem problem, SolveOptions options)
     {
         (this.problem, this.options) = (problem, options);
         Lazy = new(problem, options);
+        var integers = Enumerable.Range(0, problem.Details.Count).Where(column => problem.Shared.Columns[column].IsInteger);
+        decisions =
+        [
+            .. integers.Except(problem.Indicators.Select(each => each.Binary)).Union(problem.Indicators.Select(each => each.Amount)),
+        ];
         var apart = 1 + (problem.Blocks.Count / InteriorTuning.BlocksForScales);
         var some = problem.Blocks.Where((_, index) => index % apart == 0).Select(block => block.Model).ToList();
         var sides = some.SelectMany(model => model.Rows).Where(row => row.Lower == row.Upper && row.Lower != 0);
@@ -73,12 +81,28 @@ internal sealed class InteriorPointSolver
             return null;
         }
 
-        using var system = new NewtonSystem(pattern, start, costUnit, options.Threads);
-        var path = new PathFollowing(system, blocks.Append(shared).Sum(model => model.FixedCost), costUnit);
-        var end = path.Run(Tolerance, cutoff, budget);
-        Work += path.Iterations * pattern.Entries;
-        return end is var (cost, bound) && system.Read() is var (top, parts) ? new(cost, bound, top, parts) : null;
+        var offset = blocks.Append(shared).Sum(model => model.FixedCost);
+        while (true)
+        {
+            using var system = new NewtonSystem(pattern, start, costUnit, options.Threads);
+            var path = new PathFollowing(system, offset, costUnit, decisions) { IsWarm = start is not null };
+            var end = path.Run(Tolerance, cutoff, budget);
+            Work += path.Iterations * pattern.Entries;
+            if (end is var (cost, bound) && system.Read() is var (top, parts) && path.InverseHessian is { } inverse)
+            {
+                return new(cost, bound, top, parts) { Model = ModelOf(inverse, top.Values) };
+            }
+
+            if (start is null || path.SeemsInfeasible || budget.IsSpent)
+            {
+                return null;
+            }
+
+            start = null;
+        }
     }
+
+    private Func<QuadraticModel> ModelOf(double[][] inverse, double[] shared) => () => new(decisions, inverse, shared);
 }
 
 /// <summary>A point near the optimum of a relaxation, or one whose dual values show that it is no cheaper than the cutoff.</summary>
@@ -86,6 +110,9 @@ internal sealed record InteriorSolution(double Cost, double Bound, PrimalDual Sh
 {
     /// <summary>False where it still violates a lazy constraint.</summary>
     public bool IsComplete { get; init; } = true;
+
+    /// <summary>Makes a fresh model of the cost near it, in the shared integers and the amounts behind indicators.</summary>
+    public required Func<QuadraticModel> Model { get; init; }
 
     /// <summary>For each shared variable, the larger of what a unit costs and what it is worth to the blocks.</summary>
     public double[] PricesIn(Problem problem)

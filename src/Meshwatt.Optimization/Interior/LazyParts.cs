@@ -1,5 +1,3 @@
-using Meshwatt.Optimization.Tuning;
-
 namespace Meshwatt.Optimization.Interior;
 
 /// <summary>What the interior-point method takes from the blocks' lazy constraints: their cones, and the rows of those that have none.</summary>
@@ -16,11 +14,8 @@ internal sealed class LazyParts
     public LazyParts(Problem problem, SolveOptions options)
     {
         (this.problem, this.options) = (problem, options);
-        var accuracy = InteriorTuning.ShareOfAccuracy * options.Accuracy;
         ILookup<LazyConstraint, Cone> Of(Block block) =>
-            block
-                .LazyConstraints.SelectMany(lazy => lazy.Cones(accuracy), ValueTuple.Create)
-                .ToLookup(each => each.Item1, each => each.Item2);
+            block.LazyConstraints.SelectMany(lazy => lazy.Cones(), ValueTuple.Create).ToLookup(each => each.Item1, each => each.Item2);
         (cones, rows) = ([.. problem.Blocks.Select(Of)], [.. problem.Blocks.Select(_ => new List<Row>())]);
     }
 

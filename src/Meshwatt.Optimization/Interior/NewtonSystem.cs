@@ -93,6 +93,26 @@ internal sealed class NewtonSystem : IDisposable
         return Finish(product);
     }
 
+    /// <summary>The inverse Hessian among some shared columns, in their own units. It must come between an advance and its predictor.</summary>
+    public double[][] InverseHessian(IReadOnlyList<int> columns)
+    {
+        var (nodes, scales, vector) = (sharedModel.Placement.Columns, sharedModel.Placement.Model.Scales, shared.State.Solution);
+        double[] RowOf(int column)
+        {
+            vector.All.Clear();
+            if (nodes[column] >= 0)
+            {
+                vector[nodes[column], 0] = scales[column] / sharedModel.CostUnit;
+                shared.Factor.Forward(vector);
+                shared.Factor.Backward(vector);
+            }
+
+            return [.. columns.Select(other => nodes[other] < 0 ? 0 : scales[other] * vector[nodes[other], 0])];
+        }
+
+        return [.. columns.Select(RowOf)];
+    }
+
     public (PrimalDual Shared, PrimalDual[] Blocks) Read() =>
         (sharedModel.Read(), Workers.Map(blockModels.Length, threads, block => blockModels[block].Read()));
 

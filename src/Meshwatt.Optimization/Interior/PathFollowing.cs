@@ -9,12 +9,23 @@ namespace Meshwatt.Optimization.Interior;
 /// <param name="system">The iterate.</param>
 /// <param name="offset">The cost that it leaves out.</param>
 /// <param name="costUnit">The cost that counts as 1 in it.</param>
-internal sealed class PathFollowing(NewtonSystem system, double offset, double costUnit)
+/// <param name="decisions">The shared columns whose curvature is wanted.</param>
+internal sealed class PathFollowing(NewtonSystem system, double offset, double costUnit, IReadOnlyList<int> decisions)
 {
     private double leastProducts = double.PositiveInfinity;
     private int boundsAboveCost;
+    private int jams;
 
     public int Iterations { get; private set; }
+
+    /// <summary>Whether it started from another solution, so that a cold start may do better where it jams.</summary>
+    public bool IsWarm { get; init; }
+
+    /// <summary>Whether the bound has gone far above the cost, as the dual values of an infeasible problem take it.</summary>
+    public bool SeemsInfeasible => boundsAboveCost > 0;
+
+    /// <summary>That of the decisions, once a run has ended well.</summary>
+    public double[][]? InverseHessian { get; private set; }
 
     /// <summary>
     /// Iterates until the cost is within a share of itself of the bound, or the bound reaches the cutoff. Null where neither comes about.
@@ -28,12 +39,18 @@ internal sealed class PathFollowing(NewtonSystem system, double offset, double c
             var (cost, bound) = (offset + (costUnit * now.Cost), offset + (costUnit * now.Bound));
             var allowed = tolerance * Math.Max(Math.Abs(cost), costUnit);
             var isConverged = now.PrimalError <= InteriorTuning.PrimalError && cost - bound <= allowed;
-            if (now.DualError <= InteriorTuning.DualError && (isConverged || bound >= cutoff))
+            var isDone = now.DualError <= InteriorTuning.DualError && (isConverged || bound >= cutoff);
+            if (isDone || Math.Max(cost - bound, costUnit * now.Products) <= InteriorTuning.CurvatureGap * Math.Abs(cost))
+            {
+                InverseHessian ??= system.InverseHessian(decisions);
+            }
+
+            if (isDone)
             {
                 return (cost, bound);
             }
 
-            if (HasDiverged(now, cost, bound))
+            if (HasDiverged(now, cost, bound) || IsJammed(reach))
             {
                 return null;
             }
@@ -50,7 +67,12 @@ internal sealed class PathFollowing(NewtonSystem system, double offset, double c
     private static double Lengthened(double reach) =>
         Math.Max(reach, Math.Min(InteriorTuning.LongStep, InteriorTuning.MostOvershoot * reach));
 
-    /// <summary>The dual values of an infeasible problem grow without limit, and take the bound far above the cost.</summary>
+    private bool IsJammed(StepLengths? last)
+    {
+        jams = last is var (primal, dual) && Math.Max(primal, dual) < InteriorTuning.JammedStep ? jams + 1 : 0;
+        return IsWarm && jams >= InteriorTuning.MostJams;
+    }
+
     private bool HasDiverged(Progress now, double cost, double bound)
     {
         leastProducts = Math.Min(leastProducts, now.Products);

@@ -24,6 +24,24 @@ internal sealed class Presolve(double[] lower, double[] upper, bool[] isCopy)
     /// <summary>Whether a row cannot be kept within the bounds.</summary>
     public bool IsInfeasible { get; private set; }
 
+    /// <summary>An LP with the same columns and solutions, but fewer rows; null where it has none.</summary>
+    public static LinearModel? Reduce(IReadOnlyList<Column> columns, IEnumerable<Row> rows)
+    {
+        var presolve = new Presolve(
+            [.. columns.Select(each => each.Lower)],
+            [.. columns.Select(each => each.Upper)],
+            new bool[columns.Count]
+        );
+        presolve.Add(rows);
+        return presolve.IsInfeasible
+            ? null
+            : new()
+            {
+                Columns = [.. columns.Select((column, i) => column with { Lower = presolve.Lower[i], Upper = presolve.Upper[i] })],
+                Rows = [.. presolve.Rows.Where((_, row) => presolve.IsKept(row))],
+            };
+    }
+
     public bool IsKept(int row) => isKept[row];
 
     public bool IsFixed(int column) => lower[column] == upper[column];

@@ -60,6 +60,15 @@ internal sealed class IncrementalLp
 
     public void SetCosts(int[] columns, double[] costs)
     {
+        if (anchor is not null && columns.Length > 0)
+        {
+            basis = basis! with
+            {
+                Columns = Array.ConvertAll(basis.Columns, status => status == Basis.Superbasic ? Basis.Nonbasic : status),
+            };
+            anchor = null;
+        }
+
         for (var i = 0; i < columns.Length; i++)
         {
             model.Columns[columns[i]] = model.Columns[columns[i]] with { Cost = costs[i] };
@@ -77,7 +86,7 @@ internal sealed class IncrementalLp
     /// </summary>
     public void SetBasis(Basis? next) => basis = next;
 
-    /// <summary>From now on a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing.</summary>
+    /// <summary>Until costs change, a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing.</summary>
     public void SetAnchor(Basis next, Anchor near) => (basis, anchor) = (next, near);
 
     /// <summary>Rows that were added since the last solve are basic in it.</summary>

@@ -89,13 +89,22 @@ internal static class InteriorTuning
     /// <summary>Products that have grown so many times over will not come down again.</summary>
     public const double Divergence = 1e3;
 
-    /// <summary>An infeasible node gets these iterations in which to give a cut that excludes it.</summary>
-    public const int MostBoundsAboveCost = 6;
+    /// <summary>A feasible problem's bound may pass its cost while the residuals are large, but not for longer than this.</summary>
+    public const int MostBoundsAboveCost = 2;
+
+    /// <summary>A warm start that is too far from the optimum is blocked sooner than this.</summary>
+    public const double JammedStep = 0.015;
+
+    /// <summary>After so many such steps in a row, a cold start is quicker.</summary>
+    public const int MostJams = 3;
+
+    /// <summary>A node that drops a needed purchase is first cut only so far that its cost should rise by this many times the gap that is left.</summary>
+    public const double PruningMargin = 3;
+
+    /// <summary>The penalties of an infeasible node soon take its bound past the cutoff.</summary>
+    public const int RoundsForFailedNode = 6;
 
     // Lazy constraints.
-
-    /// <summary>Cones are widened by this share of a solution's accuracy. The rest is for its moves along their tangents.</summary>
-    public const double ShareOfAccuracy = 0.5;
 
     /// <summary>Each round of violated cones and rows takes another solve, so the subproblems take over after these.</summary>
     public const int MostRounds = 6;
@@ -111,6 +120,18 @@ internal static class InteriorTuning
     /// <summary>The same for a block's own columns and rows.</summary>
     public const double BasicShare = 3e-3;
 
-    /// <summary>What a purchase saves beyond its price for each unit is taken to be this share of that price.</summary>
-    public const double SurplusShare = 0.5;
+    /// <summary>A rounding that costs this share of the gap more than expected has a wrong step, which is worth finding.</summary>
+    public const double SurpriseShareOfGap = 0.25;
+
+    /// <summary>But once there is a solution, branching is the better use of further solves.</summary>
+    public const int MostDiveRounds = 3;
+
+    /// <summary>Where some steps fail together, so many times fewer are tried.</summary>
+    public const int DiveShrink = 3;
+
+    /// <summary>The quadratic model is seldom out by more than this factor on a small move.</summary>
+    public const double DoubtFactor = 1.5;
+
+    /// <summary>The curvature is read at this gap, where the barrier still smooths the cost over moves of the size that rounding makes.</summary>
+    public const double CurvatureGap = 0.02;
 }

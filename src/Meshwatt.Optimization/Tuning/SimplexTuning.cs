@@ -49,6 +49,9 @@ internal static class SimplexTuning
     /// <summary>Near an anchor, a superbasic variable moves for this share of its price. For nothing, it would go far to achieve little.</summary>
     public const double Friction = 0.1;
 
+    /// <summary>And a variable leaves its tangent only for this many times the price, since it would then be above its curve.</summary>
+    public const double TangentReluctance = 1e4;
+
     /// <summary>Room for fill-in after each row and column, so that few have to be moved.</summary>
     public const int SpareEntries = 3;
 }

@@ -4,13 +4,13 @@ using static System.FormattableString;
 namespace Meshwatt.Tests.Planning;
 
 /// <summary>A small feasible case with a random choice of networks, tariffs, equipment and limits.</summary>
-internal sealed class RandomCase(int seed)
+internal sealed class RandomCase(int seed, int? days = null)
 {
     private readonly Random random = new(seed);
 
     public string Write()
     {
-        var (hours, nodes) = (24 * random.Next(1, 4), random.Next(1, 4));
+        var (hours, nodes) = (24 * (days ?? random.Next(1, 4)), random.Next(1, 4));
         var yaml = new StringBuilder(
             Invariant(
                 $$"""

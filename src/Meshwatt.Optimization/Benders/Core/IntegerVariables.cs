@@ -48,7 +48,13 @@ internal sealed class IntegerVariables(Problem problem)
     public IEnumerable<int> PartsOf(int total) =>
         problem.Shared.Rows.Find(row => row.Columns.Contains(total))!.Columns.Where(column => column != total);
 
-    public IEnumerable<int> AmountsOf(int indicator) => amounts[indicator];
+    public bool IsTotalOfIndicators(int column) => IsTotal(column) && PartsOf(column).Any(IsIndicator);
+
+    /// <summary>The amounts behind an indicator, or behind those that a total counts.</summary>
+    public IEnumerable<int> AmountsOf(int column) => IsTotal(column) ? PartsOf(column).SelectMany(part => amounts[part]) : amounts[column];
+
+    /// <summary>Among the prices of the shared variables, its own, or for a total the highest of its parts.</summary>
+    public double PriceOf(int column, double[] prices) => IsTotal(column) ? PartsOf(column).Max(part => prices[part]) : prices[column];
 
     /// <summary>Fixes each integer that has a start value, and each purchase whose amounts have.</summary>
     public IEnumerable<BoundChange> AsStarted()
@@ -94,10 +100,12 @@ internal sealed class IntegerVariables(Problem problem)
         string.Join(',', columns.Select(column => (long)Rounded(column, shared)));
 
     public BoundChange[] Down(int column, double[] shared) =>
-        IsIndicator(column) ? Fix(column, 0) : [BoundChange.AtMost(column, Math.Floor(shared[column]))];
+        IsIndicator(column) ? Fix(column, 0)
+        : shared[column] < 1 && IsTotalOfIndicators(column) ? [.. PartsOf(column).SelectMany(part => Fix(part, 0))]
+        : [BoundChange.AtMost(column, Math.Floor(shared[column]))];
 
     public BoundChange[] Up(int column, double[] shared) =>
-        IsIndicator(column) ? Fix(column, 1) : [BoundChange.AtLeast(column, Math.Ceiling(shared[column]))];
+        IsIndicator(column) ? Fix(column, 1) : [BoundChange.AtLeast(column, Math.Floor(shared[column]) + 1)];
 
     /// <summary>Fixes an integer, and whatever follows from that.</summary>
     public BoundChange[] Fix(int column, double value) =>

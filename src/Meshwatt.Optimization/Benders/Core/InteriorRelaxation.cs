@@ -16,7 +16,8 @@ internal sealed class InteriorRelaxation(BendersState state)
     /// <inheritdoc cref="InteriorPointSolver.Solve"/>
     public InteriorSolution? Solve(VariableBounds bounds, InteriorSolution? start, double cutoff = double.PositiveInfinity)
     {
-        var solution = bounds.IsEmpty ? null : Solver.Solve(SharedIn(bounds), start, cutoff, state.Budget);
+        var shared = ConicModel.OfShared(problem, bounds.Lower, bounds.Upper, state.BigMRows);
+        var solution = bounds.IsEmpty || shared.Presolve.IsInfeasible ? null : Solver.Solve(shared, start, cutoff, state.Budget);
         if (solution is null)
         {
             return state.Budget.IsSpent ? throw new SearchEndedException(null) : null;
@@ -25,8 +26,6 @@ internal sealed class InteriorRelaxation(BendersState state)
         state.Subproblems.Cuts.AddRange(solution.Blocks.Select(CutOf).OfType<OptimalityCut>());
         return solution;
     }
-
-    public ConicModel SharedIn(VariableBounds bounds) => ConicModel.OfShared(problem, bounds.Lower, bounds.Upper, state.BigMRows);
 
     /// <summary>A solution as the subproblems would have left it.</summary>
     public Iterate IterateOf(InteriorSolution solution)

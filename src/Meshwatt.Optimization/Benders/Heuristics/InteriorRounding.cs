@@ -7,23 +7,29 @@ using Meshwatt.Optimization.Tuning;
 namespace Meshwatt.Optimization.Benders.Heuristics;
 
 /// <summary>
-/// Makes solutions from interior points: fixes all integers at once, solves again for the sizes that suit them, and purifies each block.
+/// A dive with few solves. It takes all the steps of a <see cref="QuadraticRounding"/> at once, and solves for the sizes that suit them.
+/// Where that costs more than expected, it takes only the first steps, and rounds again from there.
 /// </summary>
-internal sealed class InteriorRounding(BendersState state, InteriorRelaxation interior, IntegerVariables integers, Action<Iterate> repair)
+internal sealed class InteriorRounding(BendersState state, InteriorRelaxation interior, IntegerVariables integers, InteriorRepair repair)
 {
     private readonly Problem problem = state.Problem;
     private readonly HashSet<string> tried = [];
 
-    private IEnumerable<int> Sizes =>
-        Enumerable.Range(0, problem.Details.Count).Where(column => problem.RoleOf(column) == SharedRole.Capacity);
-
-    /// <summary>Rounds to the nearest, and if that leaves much to gain, up.</summary>
+    /// <param name="relaxed">The solution of a node's relaxation.</param>
+    /// <param name="node">The node.</param>
     public void Near(InteriorSolution relaxed, VariableBounds node)
     {
-        Try(node.With(Rounded(relaxed, isUp: false)), relaxed);
-        if (!state.IsProved && relaxed.Cost < state.Cutoff)
+        for (var round = 1; ; round++)
         {
-            Try(node.With(Rounded(relaxed, isUp: true)), relaxed);
+            var rounding = new QuadraticRounding(problem, integers, relaxed, node);
+            var isAsExpected = IsAsExpected(Try(rounding.Leaf, relaxed), rounding.Cost);
+            var isEnough = state.IsProved || (state.Incumbent is not null && round >= InteriorTuning.MostDiveRounds);
+            if (isAsExpected || isEnough || rounding.Steps.Count == 0 || Deeper(relaxed, node, rounding.Steps) is not { } next)
+            {
+                return;
+            }
+
+            (relaxed, node) = next;
         }
     }
 
@@ -36,14 +42,43 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
         }
     }
 
-    /// <summary>Tries the incumbent without each of its <see cref="SmallPurchases"/>.</summary>
+    /// <summary>Tries the incumbent without each of its <see cref="SmallPurchases"/> that is not clearly worth its fixed cost.</summary>
     public void DropSmallPurchases()
     {
-        foreach (var purchase in SmallPurchases.In(FlatModel.Of(problem, []), state.Incumbent!.Shared))
+        var model = repair.PointOfIncumbent?.Model();
+        bool MayGain(IGrouping<int, int> purchase) =>
+            !(model?.CostOfDropping([.. purchase]) > InteriorTuning.DoubtFactor * problem.Shared.Columns[purchase.Key].Cost);
+        foreach (var purchase in SmallPurchases.In(FlatModel.Of(problem, []), state.Incumbent!.Shared).Where(MayGain))
         {
             var others = integers.Columns.Where(column => column != purchase.Key && !integers.IsTotal(column));
             var kept = others.SelectMany(column => integers.FixAsUsed(column, state.Incumbent.Shared));
             Within(VariableBounds.Of(problem.Shared).With([.. kept, .. integers.Fix(purchase.Key, 0)]));
+        }
+    }
+
+    private bool IsAsExpected(InteriorSolution? solution, double expected) =>
+        solution?.Cost <= expected + (InteriorTuning.SurpriseShareOfGap * state.Options.Gap * Math.Abs(expected));
+
+    /// <summary>The node after as many of the steps as cost what they were expected to; or else the better way of the first.</summary>
+    private (InteriorSolution, VariableBounds)? Deeper(InteriorSolution from, VariableBounds node, IReadOnlyList<RoundingStep> steps)
+    {
+        for (var count = (steps.Count + 1) / 2; ; count /= InteriorTuning.DiveShrink)
+        {
+            var taken = steps.Take(Math.Max(1, count)).ToList();
+            var bounds = node.With(taken.SelectMany(step => step.Chosen));
+            var solution = steps.Count > 1 ? Promising(bounds, from) : null;
+            if (IsAsExpected(solution, from.Cost + taken.Sum(step => step.Cost)))
+            {
+                return (solution!, bounds);
+            }
+
+            if (count <= 1)
+            {
+                var otherBounds = node.With(steps[0].Other);
+                return Promising(otherBounds, from) is { } other && !(solution?.Cost < other.Cost) ? (other, otherBounds)
+                    : solution is null ? null
+                    : (solution, bounds);
+            }
         }
     }
 
@@ -52,117 +87,27 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
             ? solution
             : null;
 
-    private void Try(VariableBounds leaf, InteriorSolution relaxed)
+    /// <summary>Offers a solution with these integers, and gives its interior point; null where it has none below the incumbent.</summary>
+    private InteriorSolution? Try(VariableBounds leaf, InteriorSolution relaxed)
     {
         if (leaf.IsEmpty || !tried.Add(integers.KeyOf(integers.Columns, leaf.Lower)))
         {
-            return;
+            return null;
         }
 
-        var shared = relaxed.Shared.Values;
-        bool IsInside(int column) =>
-            IsNegligible(column, Math.Max(leaf.Lower[column] - shared[column], shared[column] - leaf.Upper[column]));
-        if (relaxed.IsComplete && Sizes.All(IsInside) && Finish(leaf, relaxed))
+        if (repair.IsNear(relaxed, leaf) && repair.Purify(relaxed, leaf))
         {
-            return;
+            return relaxed;
         }
 
         // With every integer fixed already, it would only be solved again.
-        var isSolved = integers.Columns.All(column => shared[column] == leaf.Lower[column] || integers.IsTotal(column));
-        if ((isSolved ? relaxed : Promising(leaf, relaxed)) is not { } solution)
+        var isSolved = integers.Columns.All(column => relaxed.Shared.Values[column] == leaf.Lower[column] || integers.IsTotal(column));
+        var solution = isSolved ? relaxed : Promising(leaf, relaxed);
+        if (solution is not null && (isSolved || !repair.Purify(solution, leaf)))
         {
-            return;
+            repair.BySubproblems(solution);
         }
 
-        if (isSolved || !Finish(leaf, solution))
-        {
-            repair(interior.IterateOf(solution));
-        }
-    }
-
-    private bool Finish(VariableBounds leaf, InteriorSolution solution)
-    {
-        if (
-            (Snapped(leaf, solution.Shared.Values, toUpper: true) ?? Snapped(leaf, solution.Shared.Values, toUpper: false))
-            is not { } shared
-        )
-        {
-            return false;
-        }
-
-        var hasFailed = false;
-        var points = Workers.Map(problem.Blocks.Count, state.Options.Threads, index =>
-        {
-            var point = hasFailed ? null : new Purification(state, interior.Solver.Lazy, index, solution.Blocks[index], shared).Run();
-            hasFailed |= point is null;
-            return point;
-        });
-        var found = points.Contains(null) ? null : SharedCompletion.Complete(problem, [.. points.OfType<Point>()], shared);
-        state.Offer(found);
-        return found is not null;
-    }
-
-    /// <summary>The shared values with each size that is as good as on a bound put there; null where the shared rows do not allow that.</summary>
-    private double[]? Snapped(VariableBounds leaf, double[] values, bool toUpper)
-    {
-        double Snap(int column) =>
-            IsNegligible(column, values[column] - leaf.Lower[column]) ? leaf.Lower[column]
-            : IsNegligible(column, leaf.Upper[column] - values[column]) && toUpper ? leaf.Upper[column]
-            : Math.Min(values[column], leaf.Upper[column]);
-        var presolve = interior.SharedIn(leaf.With(Sizes.Select(column => BoundChange.Exactly(column, Snap(column))))).Presolve;
-        double SnapState(double value, int column)
-        {
-            var (lower, upper, margin) = (
-                presolve.Lower[column],
-                presolve.Upper[column],
-                InteriorTuning.Snap * problem.Details[column].Scale
-            );
-            return problem.RoleOf(column) != SharedRole.State ? Math.Clamp(value, lower, upper)
-                : value < lower + margin ? lower
-                : value > upper - margin ? upper
-                : value;
-        }
-
-        return presolve.IsInfeasible ? null : [.. values.Select(SnapState)];
-    }
-
-    private bool IsNegligible(int column, double amount) => amount <= InteriorTuning.Negligible * problem.Details[column].Scale;
-
-    private List<BoundChange> Rounded(InteriorSolution relaxed, bool isUp)
-    {
-        var (shared, prices) = (relaxed.Shared.Values, relaxed.PricesIn(problem));
-        double Count(double value) => isUp ? Math.Ceiling(value - InteriorTuning.Negligible) : Math.Round(value);
-        var counts = integers
-            .Columns.Where(column => !integers.IsIndicator(column) && !integers.IsTotal(column))
-            .ToDictionary(column => column, column => Count(shared[column]));
-
-        // Like units at several places keep their total, and go where their fractions are largest.
-        foreach (var total in integers.Columns.Where(column => integers.IsTotal(column) && !isUp))
-        {
-            var parts = integers.PartsOf(total).Where(counts.ContainsKey).OrderByDescending(part => shared[part] % 1).ToList();
-            var extra = Math.Round(parts.Sum(part => shared[part] % 1));
-            parts.Index().ToList().ForEach(part => counts[part.Item] = Math.Floor(shared[part.Item]) + (part.Index < extra ? 1 : 0));
-        }
-
-        // What a purchase saves beyond its price for each unit is taken to be a share of that price.
-        bool IsBought(int binary)
-        {
-            var amounts = integers
-                .AmountsOf(binary)
-                .Select(column => (Column: column, Value: counts.GetValueOrDefault(column, shared[column])))
-                .ToList();
-            var surplus = InteriorTuning.SurplusShare * amounts.Sum(amount => prices[amount.Column] * amount.Value);
-            var isUsed = amounts.Exists(amount => !IsNegligible(amount.Column, amount.Value));
-            var hasUnits = amounts.Exists(amount => counts.GetValueOrDefault(amount.Column) > 0);
-            return shared[binary] > 1 - InteriorTuning.Negligible
-                || hasUnits
-                || (isUsed && (isUp || surplus > prices[binary] * (1 - shared[binary])));
-        }
-
-        return
-        [
-            .. counts.Select(count => BoundChange.Exactly(count.Key, count.Value)),
-            .. integers.Columns.Where(integers.IsPurchase).SelectMany(binary => integers.Fix(binary, IsBought(binary) ? 1 : 0)),
-        ];
+        return solution;
     }
 }

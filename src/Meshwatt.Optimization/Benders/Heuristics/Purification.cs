@@ -43,24 +43,14 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
             columns[copy.Local] = Held(copy, isElastic);
         }
 
-        var presolve = new Presolve(
-            [.. columns.Select(column => column.Lower)],
-            [.. columns.Select(column => column.Upper)],
-            new bool[columns.Count]
-        );
-        presolve.Add(rows);
-        if (presolve.IsInfeasible)
+        if (Presolve.Reduce(columns, rows) is not { } model)
         {
             return null;
         }
 
-        var model = new LinearModel
-        {
-            Columns = [.. columns.Select((column, i) => column with { Lower = presolve.Lower[i], Upper = presolve.Upper[i] })],
-            Rows = [.. presolve.Rows.Where((_, row) => presolve.IsKept(row))],
-        };
         var relaxation = new Relaxation(FlatModel.OfBlock(block, model)) { Shared = shared };
-        relaxation.Lp.SetAnchor(TriangularCrash.Run(model, PositionsIn(model, point), interior.Scales), new(point, interior.TypicalPrice));
+        var nearby = new NearbyPoint(point, interior.Scales, interior.TypicalPrice);
+        nearby.Anchor(relaxation.Lp, model, _ => InteriorTuning.BasicShare, InteriorTuning.BasicShare);
         return Dive.Run(relaxation, point, [], state.Options with { Budget = state.Budget }).Values;
     }
 
@@ -87,36 +77,5 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
                 Lower = value,
                 Upper = value,
             };
-    }
-
-    /// <summary>For each column and row, the bound that the point is nearly on, if any.</summary>
-    private Basis PositionsIn(LinearModel model, double[] point)
-    {
-        static int Position(double value, double lower, double upper, double scale)
-        {
-            var margin = InteriorTuning.BasicShare * Math.Min(scale, upper - lower);
-            return value <= lower + margin || lower == upper ? Basis.Nonbasic
-                : value >= upper - margin ? Basis.AtUpper
-                : Basis.Superbasic;
-        }
-
-        double ScaleOf(Row row)
-        {
-            var largest = 0.0;
-            for (var at = 0; at < row.Columns.Length; at++)
-            {
-                var isOwn = model.Columns[row.Columns[at]] is { Label.Step: >= 0 } column && column.Lower < column.Upper;
-                largest = Math.Max(largest, isOwn ? Math.Abs(row.Factors[at]) * interior.Scales[row.Columns[at]] : 0);
-            }
-
-            return largest;
-        }
-
-        int PositionOf(Row row) =>
-            row.EpigraphIndex >= 0 ? Basis.Nonbasic : Position(row.Activity(point), row.Lower, row.Upper, ScaleOf(row));
-        return new(
-            [.. model.Columns.Select((column, i) => Position(point[i], column.Lower, column.Upper, interior.Scales[i]))],
-            [.. model.Rows.Select(PositionOf)]
-        );
     }
 }

@@ -125,7 +125,8 @@ internal sealed class Rounding(BendersState state, TrustRegionBenders benders, R
     /// <summary>The fractional number of large units whose fraction costs most.</summary>
     private int? NextCount(double[] shared, bool totalsFirst)
     {
-        bool IsCount(int column) => !integers.IsIndicator(column) && !IsTotalOfIndicators(column) && !integers.Small.Contains(column);
+        bool IsCount(int column) =>
+            !integers.IsIndicator(column) && !integers.IsTotalOfIndicators(column) && !integers.Small.Contains(column);
         double CostOfFraction(int column) => (1 + problem.Shared.Columns[column].Cost) * (shared[column] - Math.Floor(shared[column]));
         return integers
             .Columns.Where(column => IsCount(column) && integers.IsFractional(column, shared))
@@ -134,10 +135,6 @@ internal sealed class Rounding(BendersState state, TrustRegionBenders benders, R
             .Select(column => (int?)column)
             .FirstOrDefault();
     }
-
-    private bool IsTotalOfIndicators(int column) =>
-        integers.IsTotal(column)
-        && problem.Shared.Rows.Exists(row => row.Columns.Contains(column) && Array.Exists(row.Columns, integers.IsIndicator));
 
     /// <summary>Rounds a count down and up, the more promising way first, and gives the branch with the cheaper iterate.</summary>
     private (VariableBounds Bounds, Iterate Best)? BetterBranch(int column, VariableBounds bounds, Iterate from)

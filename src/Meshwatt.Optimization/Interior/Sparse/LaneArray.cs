@@ -1,6 +1,7 @@
 global using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Meshwatt.Optimization.Interior.Sparse;
 
@@ -13,6 +14,16 @@ internal readonly unsafe struct LaneArray(Lanes* first, int length)
     public const int Width = 4;
 
     public Span<Lanes> All => new(first, length);
+
+    /// <summary>Asks for an entry ahead of its use, as the processor does not for a sweep that runs backwards. Any index will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int index)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(first + index);
+        }
+    }
 
     /// <summary>The same memory, counted from an index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

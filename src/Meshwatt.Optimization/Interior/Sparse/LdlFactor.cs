@@ -9,6 +9,8 @@ namespace Meshwatt.Optimization.Interior.Sparse;
 /// </summary>
 internal sealed class LdlFactor(EliminationPattern pattern, int positive, LaneMemory memory)
 {
+    private const int LookAhead = 96;
+
     private readonly LaneArray lower = memory.Take(pattern.Rows.Length);
 
     /// <summary>By node: the matrix's diagonal before <see cref="Factorise"/>, and the pivots after it.</summary>
@@ -80,9 +82,12 @@ internal sealed class LdlFactor(EliminationPattern pattern, int positive, LaneMe
         var (order, starts, rows, entries) = (pattern.Order, pattern.Starts, pattern.Rows, lower);
         for (var k = order.Length - 1; k >= 0; k--)
         {
-            var sum = Lanes.Zero;
+            var (sum, soon) = (Lanes.Zero, order[Math.Max(0, k - (LookAhead / 4))]);
+            vector.Prefetch(soon);
+            Diagonal.Prefetch(soon);
             for (int at = starts[k + 1] - 1, first = starts[k]; at >= first; at--)
             {
+                entries.Prefetch(at - LookAhead);
                 sum = Vector256.MultiplyAddEstimate(entries[at], vector[rows[at]], sum);
             }
 

@@ -25,6 +25,7 @@ internal sealed class DualSimplex(Tableau tableau) : ISimplexMethod
             if (tableau.Anchor is { Price: var price })
             {
                 var cost = variable.Side > Side.Fixed ? (price * Variable.Jitter(j)) + Math.Abs(variable.Cost) : 0;
+                cost *= tableau.IsSlackOfTangent(j) ? SimplexTuning.TangentReluctance : 1;
                 variable.ShiftCost(
                     variable.Side == Side.Upper ? -cost
                     : variable.Side == Side.Lower ? cost

@@ -82,6 +82,9 @@ internal sealed class Tableau
         Factorise();
     }
 
+    public bool IsSlackOfTangent(int variable) =>
+        variable >= model.Columns.Count && model.Rows[variable - model.Columns.Count].EpigraphIndex >= 0;
+
     /// <summary>Undoes every shift of a cost or a bound.</summary>
     public void Restore()
     {

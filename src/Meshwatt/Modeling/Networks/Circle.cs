@@ -58,7 +58,7 @@ internal sealed class Circle : LazyConstraint
             .Select(side => Side(point, step, Math.Atan2(y, x) + (side * apart), shrunk * most));
     }
 
-    public override IEnumerable<Cone> Cones(double accuracy)
+    public override IEnumerable<Cone> Cones()
     {
         var corner = radius / Math.Cos(Sector / 2);
         var (first, second) = squaredVoltage.IsConstant ? (corner, corner * squaredVoltage) : (corner * corner, squaredVoltage);

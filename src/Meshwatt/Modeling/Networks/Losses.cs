@@ -20,14 +20,8 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : LazyConstrai
     public override IEnumerable<Linear> Inputs =>
         branches.SelectMany(branch => new[] { branch.Z, branch.P, branch.Q, branch.SquaredVoltage, branch.Loss });
 
-    public override IEnumerable<Cone> Cones(double accuracy) =>
-        branches.Select(branch => new Cone(
-            branch.Family,
-            branch.Loss / ((1 - accuracy) * branch.Z),
-            branch.SquaredVoltage,
-            branch.P,
-            branch.Q
-        )
+    public override IEnumerable<Cone> Cones() =>
+        branches.Select(branch => new Cone(branch.Family, branch.Loss / branch.Z, branch.SquaredVoltage, branch.P, branch.Q)
         {
             IsEpigraph = true,
         });

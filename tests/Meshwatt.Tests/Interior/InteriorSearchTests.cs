@@ -1,0 +1,125 @@
+using CsCheck;
+using Meshwatt.Domain;
+using Meshwatt.IO.Cases;
+using Meshwatt.Modeling;
+using Meshwatt.Optimization;
+using Meshwatt.Optimization.Benders.Core;
+using Meshwatt.Optimization.Mip;
+using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Tests.Planning;
+
+namespace Meshwatt.Tests.Interior;
+
+/// <summary>The reference is one flat model, solved by the simplex method and HiGHS with tangents in place of the cones.</summary>
+public sealed class InteriorSearchTests
+{
+    private static readonly Gen<int> Seeds = Gen.Int[0, 1_000_000];
+    private static readonly SolveOptions Options = new(1e-3, Budget.Unlimited) { LeastInteriorSize = 0 };
+
+    [Fact]
+    public void One_solve_gives_the_master_the_bound_of_the_relaxation() => Seeded.Sample(Seeds, 25, seed =>
+        {
+            var problem = ModelOf(seed).Problem;
+            var state = new BendersState(problem, Options);
+            var solution = new InteriorRelaxation(state).Solve(state.Root, null);
+
+            var flat = FlatModel.Of(problem, problem.Blocks);
+            flat.Model.Rows.AddRange(state.BigMRows);
+            var reference = new Relaxation(flat);
+            Assert.Equal(LpStatus.Optimal, reference.Solve(1e-5, Budget.Unlimited));
+            var least = reference.Lp.Objective;
+            Assert.InRange(solution!.Cost, least * (1 - 1e-6), least * (1 + 1.1e-4));
+            Assert.InRange(state.BoundingMaster.Minimise(state.Root, Budget.Unlimited).Cost, least * (1 - 1.1e-4), least * (1 + 1e-6));
+        });
+
+    [Fact]
+    public void Cuts_from_a_node_that_fixes_sizes_hold_outside_it() => Seeded.Sample(Seeds, 10, seed =>
+        {
+            var (problem, random) = (ModelOf(seed).Problem, new Random(seed));
+            var state = new BendersState(problem, Options);
+            var sizes = Enumerable
+                .Range(0, problem.Details.Count)
+                .Where(column => problem.RoleOf(column) == SharedRole.Capacity)
+                .Where(column => !problem.Shared.Columns[column].Label.Group.Name.Contains("boiler", StringComparison.Ordinal));
+            var node = state.Root.With([.. sizes.Select(column => BoundChange.Exactly(column, random.Next(2)))]);
+            Assert.NotNull(new InteriorRelaxation(state).Solve(node, null));
+
+            var best = MonolithicSolver.Solve(problem, Options with { Gap = 0.01 }).Best!;
+            double[] values = [.. best.Shared, .. best.Points.Select(point => point.Block.Model.Cost(point.Values))];
+            Assert.Equal(problem.Blocks.Count, state.Subproblems.Cuts.Count);
+            Assert.All(state.Subproblems.Cuts, cut =>
+                Assert.True(cut.Row.Activity(values) >= cut.Row.Lower - (1e-5 * best.Cost), $"{seed}")
+            );
+        });
+
+    [Fact]
+    public void The_search_agrees_with_the_whole_method() => Seeded.Sample(Seeds, 12, seed =>
+        {
+            var interior = ModelOf(seed).Solve(Options);
+            var whole = MonolithicSolver.Solve(ModelOf(seed).Problem, Options);
+            foreach (var (one, other) in new[] { (interior, whole), (whole, interior) })
+            {
+                Assert.Equal(Termination.GapReached, one.Termination);
+                Assert.True(one.Bound <= other.Best!.Cost * (1 + 2e-5), $"{seed}");
+            }
+        });
+
+    [Fact]
+    public void Long_horizons_pass_the_audit_and_do_not_depend_on_the_threads() => Seeded.Sample(Seeds, 3, seed =>
+        {
+            var (yaml, options) = (new RandomCase(seed, days: 60).Write(), new PlanOptions { Gap = 0.01, Threads = 1 });
+            var (one, three) = (Plans.Run(yaml, options), Plans.Run(yaml, options with { Threads = 3 }));
+            Assert.True(one.Proof.IsOptimal);
+            Assert.True(one.Site.Network.Model != NetworkModel.Ac || one.AcFlow.Passed);
+            Assert.Equal(one.Sizes, three.Sizes);
+            Assert.Equal(one.Cost.Total, three.Cost.Total);
+        });
+
+    [Fact]
+    public void A_cone_is_exact()
+    {
+        // The least x with x ≥ (3 + k)² + 4², in two steps of each of two blocks k, is 2 × (25 + 32).
+        var problem = new Problem();
+        foreach (var k in new[] { 0, 1 })
+        {
+            var block = problem.AddBlock($"{k}", steps: 2, firstStep: 2 * k);
+            var x = block.Variable(new("x"), 0, double.PositiveInfinity);
+            block.Minimise(x);
+            block.Require(new OneCone(new(new("cone"), x, 1, 3 + k, 4)));
+        }
+
+        var state = new BendersState(problem, Options);
+        var solution = new InteriorRelaxation(state).Solve(state.Root, null)!;
+        Assert.InRange(solution.Cost, 114 - 1e-4, 114.012);
+        Assert.InRange(solution.Bound, 113.988, 114);
+    }
+
+    [Fact]
+    public void An_infeasible_problem_is_left_to_the_subproblems_to_prove()
+    {
+        const string Short = """
+            format: 1
+            time: {hours: 96}
+            grid: {import_limit_kw: 90}
+            technologies: {battery: {type: battery, c_rate: 1, cost_per_kwh: 100}}
+            nodes: {site: {loads: {electricity: 100}, candidates: [battery]}}
+            """;
+        var model = ModelOf(Short);
+        var state = new BendersState(model.Problem, Options);
+        Assert.Null(new InteriorRelaxation(state).Solve(state.Root, null));
+        Assert.Equal(Termination.Infeasible, model.Solve(Options).Termination);
+    }
+
+    private static SiteModel ModelOf(int seed) => ModelOf(new RandomCase(seed, days: 2).Write());
+
+    private static SiteModel ModelOf(string yaml)
+    {
+        var site = CaseReader.Parse(yaml, "case.yaml", Places.Root, []);
+        return new(site, Schedule.Year(site.Timeline), SolveMethod.Decomposed, new());
+    }
+
+    private sealed class OneCone(Cone cone) : LazyConstraint
+    {
+        public override IEnumerable<Cone> Cones() => [cone];
+    }
+}
