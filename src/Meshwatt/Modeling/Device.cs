@@ -9,7 +9,7 @@ namespace Meshwatt.Modeling;
 internal sealed class Device(Period period, Asset asset) : Component(period, Element.Device, asset.Node, asset.Name)
 {
     /// <summary>Room for a load's reactive power in a source that holds up an island and states no rating.</summary>
-    private const double IslandKvaPerKw = 1.25;
+    public const double IslandKvaPerKw = 1.25;
 
     public Asset Asset => asset;
 

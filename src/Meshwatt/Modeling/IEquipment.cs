@@ -17,4 +17,10 @@ internal interface IEquipment
 
     /// <summary>Whether it burns more for each kWh at part load, and from a tank that an outage can empty.</summary>
     bool RationsFuel(Site site) => false;
+
+    /// <summary>
+    /// Whether nothing limits it in an outage but what its technology declares: size, yield, store, burner, rating and start-up time.
+    /// Outages that lean on it can then be passed without solving its equations.
+    /// </summary>
+    bool RunsAsDeclared(Site site) => false;
 }

@@ -24,4 +24,6 @@ internal sealed record Battery : Storage
     internal override bool FormsGrid => GridForming;
 
     protected override string UsualCarrier => Carrier.Electricity;
+
+    public override bool RunsAsDeclared(Site site) => true;
 }

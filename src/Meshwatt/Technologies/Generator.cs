@@ -145,6 +145,8 @@ internal sealed record Generator : Switched, IEquipment
         && site.Fuels[Fuel].OnSiteKwh > 0
         && (EfficiencyCurve is not null || MinLoad > 0 || Region?.Corners.Min(corner => corner.Kw) > 0);
 
+    public bool RunsAsDeclared(Site site) => Region is null && !RationsFuel(site);
+
     public void Operate(Device device)
     {
         var permitted = Permitted(device);

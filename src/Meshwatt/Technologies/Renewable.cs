@@ -56,6 +56,8 @@ internal abstract record Renewable : Technology, IEquipment
         return (this with { Yield = yield }, new($"Yield {name}", Invariant($"{kwh:#,0.#} kWh per kW {span}: {basis}")));
     }
 
+    public bool RunsAsDeclared(Site site) => true;
+
     public void Operate(Device device)
     {
         var output = device.Output("output", device.Values(Yield) * device.Capacity);

@@ -104,6 +104,8 @@ internal abstract record Storage : Technology, IEquipment
         };
     }
 
+    public virtual bool RunsAsDeclared(Site site) => false;
+
     public void Operate(Device device)
     {
         var (store, floor, room) = (Store, MinSoc * device.Kwh, (MaxSoc - MinSoc) * device.Kwh);

@@ -45,6 +45,7 @@ internal sealed class ContingencyEvaluator
         this.system = system ?? state.SystemFor(weights is null ? LoadScope.Critical : LoadScope.All);
         (State, Day, this.weights, timeline) = (state, day, weights, state.Intact.Timeline);
         steps = Math.Max(1, timeline.StepsCovering(hours));
+        Screen = weights is null && system is null && day.Firsts.Count == 1 ? new(state, day, steps) : null;
         this.hours = weights is null ? steps * timeline.StepHours : hours;
         if (joining != StartJoining.Never && !(weights?.Customers > 0))
         {
@@ -57,6 +58,9 @@ internal sealed class ContingencyEvaluator
     public PostContingencyState State { get; }
 
     public DayOfStarts Day { get; }
+
+    /// <summary>Bounds what each start sheds; null where that is not the critical kWh of a real day on the usual system.</summary>
+    public DayScreen? Screen { get; }
 
     /// <summary>Whether its starts pool their initial states, so that it gives only a lower bound.</summary>
     public bool IsPooled { get; }
@@ -87,10 +91,11 @@ internal sealed class ContingencyEvaluator
 
         var (amount, worst, initial) = (0.0, 0.0, Remaining(point, fidelity));
         var known = isJoint ? null : survived;
-        var isFixed = false;
+        var (isFixed, mostShed) = (false, Screen?.MostShed(point, fidelity.RelaxesLostUnit));
+        bool IsOpen(int start) => !(mostShed?[start] <= allowed()) && known?.Contains(start) != true;
         bool Passes(int from, int to)
         {
-            List<int> open = [.. Enumerable.Range(from, to - from + 1).Where(start => known?.Contains(start) != true)];
+            List<int> open = [.. Enumerable.Range(from, to - from + 1).Where(IsOpen)];
             if (open.Count == 0)
             {
                 return true;
@@ -225,12 +230,7 @@ internal sealed class ContingencyEvaluator
         return Enumerable.Range(0, RoughStarts).Select(i => (first + (i * apart)) % Day.Count).Prepend(worstStart).Distinct().Order();
     }
 
-    /// <summary>What the contingency leaves of the state at each start.</summary>
-    private InitialState Remaining(OperatingPoint point, Fidelity fidelity) =>
-        (key, start) =>
-            point.Initial(key, Day.Place + start) is not { } amount ? null
-            : fidelity.RelaxesLostUnit ? State.MostShareLeft(key) * amount
-            : amount - State.Lost(key, amount);
+    private InitialState Remaining(OperatingPoint point, Fidelity fidelity) => State.Remaining(point, Day, fidelity.RelaxesLostUnit);
 
     /// <summary>For each step of the window, how many starts one dispatch of it stands for.</summary>
     private double[] StartsServed(OutagePeriod period) =>

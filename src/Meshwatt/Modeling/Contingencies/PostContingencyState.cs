@@ -1,4 +1,6 @@
 using Meshwatt.Domain;
+using Meshwatt.Modeling.Contingencies.Adequacy;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -10,6 +12,8 @@ internal abstract class PostContingencyState(Design intact)
 {
     /// <summary>IEEE 1366 leaves out interruptions of up to five minutes.</summary>
     public const double MomentaryHours = (5.0 / 60) + 1e-4;
+
+    private bool? isScreenConclusive;
 
     /// <summary>The case before the contingency.</summary>
     public Site Intact => intact.Site;
@@ -38,6 +42,12 @@ internal abstract class PostContingencyState(Design intact)
     /// <summary>The generator that loses a running unit, if one does.</summary>
     public LostUnit? LostUnit { get; protected init; }
 
+    /// <summary>What bounds the critical load that it sheds.</summary>
+    public AdequacyModel Adequacy => field ??= new(SystemFor(LoadScope.Critical).Design, SystemFor(LoadScope.Critical).Merged, KeepsGrid);
+
+    /// <inheritdoc cref="ContingencyScreen.IsConclusive"/>
+    public bool IsScreenConclusive => isScreenConclusive ??= ContingencyScreen.IsConclusive(this);
+
     /// <summary>What is left to decide about some loads.</summary>
     public abstract ReducedSystem SystemFor(LoadScope scope);
 
@@ -45,6 +55,13 @@ internal abstract class PostContingencyState(Design intact)
 
     /// <summary>Whether no grid and no source could hold the voltage at a node.</summary>
     public virtual bool IsDeEnergised(string node) => false;
+
+    /// <summary>What it leaves of a point's state at each start of a day, where a lost unit takes all of itself or only its share.</summary>
+    public InitialState Remaining(OperatingPoint point, DayOfStarts day, bool relaxesLostUnit) =>
+        (key, start) =>
+            point.Initial(key, day.Place + start) is not { } amount ? null
+            : relaxesLostUnit ? MostShareLeft(key) * amount
+            : amount - Lost(key, amount);
 
     /// <summary>How much of a pre-contingency state goes with the contingency.</summary>
     public double Lost(StateKey key, double amount) => key == LostUnit?.Key && amount > Tolerance.Zero ? Math.Min(LostUnit.Kw, amount) : 0;

@@ -9,9 +9,20 @@ internal sealed class SurvivedStarts
     private double[]?[] survived = [];
     private ArraySegment<double[]> states;
 
-    public static bool IsSame(double[] design, double[] other) => design.Zip(other).All(each => Math.Abs(each.First - each.Second) < 1e-9);
+    public static bool IsSame(double[] design, double[] other) => IsNoWorse(design, other) && IsNoWorse(other, design);
 
-    public static bool IsNoWorse(double[] state, double[] than) => state.Zip(than).All(each => each.Second < each.First + 1e-9);
+    public static bool IsNoWorse(double[] state, double[] than)
+    {
+        for (var i = 0; i < state.Length; i++)
+        {
+            if (than[i] >= state[i] + 1e-9)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>
     /// Takes the design that is tried next, and the state at each start. Another design than the last has survived nothing.

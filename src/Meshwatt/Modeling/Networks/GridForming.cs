@@ -8,7 +8,7 @@ namespace Meshwatt.Modeling.Networks;
 internal sealed class GridForming(Period period)
 {
     /// <summary>A source of no size forms no island. This many kW may follow each that a plan buys, so it must buy some.</summary>
-    private const double FollowersPerKw = 1000;
+    public const double FollowersPerKw = 1000;
 
     /// <summary>A source that is sure to run leads any followers, unless it is so small that only a search can have left it.</summary>
     private const double LeastKw = 10 * Tolerance.Zero;

@@ -18,6 +18,9 @@ internal sealed class StudyClock
     private const double FinishingSeconds = 2e-5;
     private const double MostFinishingShare = 0.2;
 
+    /// <summary>The largest share that is kept for the study of N-1.</summary>
+    private const double MostContingencyShare = 0.6;
+
     /// <summary>A design's run through the year is taken to need this many times as long as the baselines, within these shares.</summary>
     private const double RunRoom = 3;
     private const double LeastRunShare = 0.1;
@@ -33,8 +36,8 @@ internal sealed class StudyClock
         this.solver = solver;
         var left = Math.Min(solver.Budget.SecondsLeft, TimeSpan.MaxValue.TotalSeconds);
         var flows = FinishingSeconds * years.All.Sum(year => (double)year.Site.Nodes.Count * year.Schedule.Steps.Count);
-        var contingencies = left * (1 - ContingencyStudy.ShareBefore(years.All.Select(year => year.Site), solver.Options.Threads, left));
-        finishingSeconds = contingencies + Math.Min(flows, MostFinishingShare * left);
+        var contingencies = ContingencyStudy.SecondsFor(years.All.Select(year => year.Site), solver.Options.Threads);
+        finishingSeconds = Math.Min(contingencies, MostContingencyShare * left) + Math.Min(flows, MostFinishingShare * left);
 
         var run = Math.Clamp(RunRoom * solver.Budget.Elapsed.TotalSeconds, LeastRunShare * left, MostRunShare * left);
         SecondsForFallback = finishingSeconds + run;

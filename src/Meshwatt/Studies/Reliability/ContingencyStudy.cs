@@ -21,12 +21,12 @@ internal static class ContingencyStudy
     /// </summary>
     private const double SecondsPerPair = 2.5e-4;
 
-    /// <summary>The share of the time that is left which a search may take, so that these sites can still be studied after it.</summary>
-    public static double ShareBefore(IEnumerable<Site> sites, int threads, double secondsLeft)
+    /// <summary>About how long the study of these sites takes after a search.</summary>
+    public static double SecondsFor(IEnumerable<Site> sites, int threads)
     {
-        var studied = sites.Where(site => site.Goals.NMinus1Hours > 0).ToList();
-        var seconds = SecondsPerPair * studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count) / Math.Min(2, threads);
-        return studied.Count == 0 ? 1 : Math.Clamp(1 - (seconds / (secondsLeft + 1)), 0.4, 0.9);
+        var studied = sites.Where(site => site.Goals.NMinus1Hours > 0);
+        var pairs = studied.Sum(site => (double)site.Network.Branches.Count() * site.Nodes.Count);
+        return SecondsPerPair * pairs / Math.Min(2, threads);
     }
 
     /// <summary>Null for a plan with neither N-1 nor failure rates.</summary>

@@ -1,6 +1,7 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
+using Meshwatt.Modeling.Contingencies.Adequacy;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Results;
 
@@ -10,10 +11,11 @@ namespace Meshwatt.Studies.Reliability;
 /// Finds the steps that a design survives from each start of days in a row. Each start begins from the answer of the one before.
 /// </summary>
 /// <param name="design">The equipment and the network.</param>
+/// <param name="screen">Bounds what it sheds, from each step of the horizon.</param>
 /// <param name="planned">The plan's state in each step of the horizon.</param>
 /// <param name="longest">The most steps to try.</param>
 /// <param name="closeLooks">For how many starts generator sets may be chosen with an eye on the next few steps.</param>
-internal sealed class SurvivalSearch(Design design, InitialState planned, int longest, int closeLooks)
+internal sealed class SurvivalSearch(Design design, AdequacyScreen screen, InitialState planned, int longest, int closeLooks)
 {
     /// <summary>In kWh: ten times what a plan may leave, so that sizes rounded in a file still pass.</summary>
     private const double Noise = 1e-3;
@@ -27,6 +29,7 @@ internal sealed class SurvivalSearch(Design design, InitialState planned, int lo
     private readonly Dictionary<int, OutageWindow> windows = [];
     private readonly StartBatcher batcher = new();
     private readonly int goal = Math.Min(longest, design.Site.Timeline.StepsCovering(design.Site.Goals.IslandHours ?? 0));
+    private readonly bool setsAreCoupled = GeneratorSets.AreIn(design) && new OutageWindow(design, 0, 1).SetsAreCoupled;
     private (int First, int Count) today;
     private int? last;
     private int renewed = int.MaxValue;
@@ -44,7 +47,7 @@ internal sealed class SurvivalSearch(Design design, InitialState planned, int lo
         )
         {
             var count = Largest(last ?? longest, longest, each => Passes(start, start, each, CommitmentEffort.Quick));
-            last = steps[start] = windows.Values.First().SetsAreCoupled ? LookedAtClosely(start, Renewed(start, count)) : count;
+            last = steps[start] = setsAreCoupled ? LookedAtClosely(start, Renewed(start, count)) : count;
         }
 
         return steps;
@@ -105,8 +108,17 @@ internal sealed class SurvivalSearch(Design design, InitialState planned, int lo
 
     private bool Passes(int from, int to, int steps, CommitmentEffort effort)
     {
+        var open = Enumerable
+            .Range(from, to - from + 1)
+            .Where(start => screen.MostShed(today.First + start, steps, planned) > Noise)
+            .ToList();
+        if (open.Count == 0 || open.Exists(start => screen.ShedsMoreThan(Noise, today.First + start, steps, planned)))
+        {
+            return open.Count == 0;
+        }
+
         effort = steps == longest && effort == CommitmentEffort.Quick ? CommitmentEffort.Decisive : effort;
-        return WindowFor(steps).IntegerShortfall(new(from, to, steps), Planned, Noise, effort) <= Noise;
+        return WindowFor(steps).IntegerShortfall(new(open[0], open[^1], steps), Planned, Noise, effort) <= Noise;
     }
 
     /// <summary>A short outage is tried in a short programme.</summary>

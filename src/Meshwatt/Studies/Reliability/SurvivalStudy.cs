@@ -1,5 +1,6 @@
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Contingencies.Adequacy;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Valuation;
 using Meshwatt.Results;
@@ -23,12 +24,15 @@ internal sealed class SurvivalStudy
     private readonly Design design;
     private readonly InitialState planned;
     private readonly int longest;
+    private readonly AdequacyScreen screen;
 
     private SurvivalStudy(Site site, IReadOnlyList<PlannedSize> sizes, PlannedState? state, double longestHours)
     {
         design = new(site, Schedule.Horizon(site.Timeline), Valuations.Of(site), new() { FixedSizes = sizes });
         planned = ContingencySet.InitialStateOf(state?.Values, state?.Places(site.Timeline));
         longest = site.Timeline.StepsCovering(longestHours);
+        var adequacy = new AdequacyModel(design, [.. AskedLoad.Critical(site)], keepsGrid: false);
+        screen = new(adequacy, decision => decision.Constant(0), 0, site.Timeline.Steps + longest);
     }
 
     /// <param name="site">The case.</param>
@@ -64,7 +68,7 @@ internal sealed class SurvivalStudy
 
     private List<Survival> Search(Day[] days, int closeLooks, CancellationToken cancellation)
     {
-        var (found, search) = (new List<Survival>(), new SurvivalSearch(design, planned, longest, closeLooks));
+        var (found, search) = (new List<Survival>(), new SurvivalSearch(design, screen, planned, longest, closeLooks));
         foreach (var day in days)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -62,9 +62,15 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
             return;
         }
 
+        var iterate = IterateAt(point, CheckStage.Separation, accuracy);
+        AddQuickCuts(iterate);
+        if (AddViolated(point, count, rows))
+        {
+            return;
+        }
+
         if (!Policy.IsRough(accuracy) || rounds < RoughRounds)
         {
-            var iterate = IterateAt(point, CheckStage.Separation, accuracy);
             foreach (var monitored in Monitored.Where(monitored => monitored.IsDue()))
             {
                 monitored.Wait(Policy.NextInterval(monitored, Passes(monitored, iterate)));
@@ -82,6 +88,12 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
         }
 
         var (count, iterate, passing) = (pool.Count, IterateAt(point, CheckStage.Verification), Monitored);
+        AddQuickCuts(iterate);
+        if (pool.Count > count)
+        {
+            return Verification.CutOff;
+        }
+
         foreach (var stage in VerificationStages)
         {
             iterate.Stage = stage;
@@ -103,6 +115,9 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
 
     /// <summary>Frees the subproblems that the search kept alive.</summary>
     public void Release() => Monitored.ForEach(monitored => monitored.Release());
+
+    /// <summary>Adds cuts that take no subproblem. While there are any, none is solved.</summary>
+    protected virtual void AddQuickCuts(Iterate iterate) { }
 
     /// <summary>Evaluates a contingency, adds cuts where the point is wrong about it, and tells whether it was right.</summary>
     protected abstract bool Check(MonitoredContingency monitored, PostContingencyState state, Iterate iterate);
@@ -184,8 +199,12 @@ internal abstract class ContingencyCutGenerator : LazyConstraint
             );
         }
 
-        return !state.SystemFor(scope).NeedsDispatch || Policy.ScreensOut(monitored, state, scope, iterate, ClearsPeriod);
+        return IsHarmless(monitored, state, scope, iterate) || (Policy.MayScreen(state, iterate) && !monitored.IsBinding && ClearsPeriod());
     }
+
+    /// <summary>Whether it is known that no equipment is needed, from any start of the year.</summary>
+    protected bool IsHarmless(MonitoredContingency monitored, PostContingencyState state, LoadScope scope, Iterate iterate) =>
+        !state.SystemFor(scope).NeedsDispatch || Policy.ClearsYear(monitored, state, scope, iterate);
 
     private static bool IsViolated(Row cut, Point point, double absolute, double relative) =>
         cut.Activity(point.Values) > cut.Upper + absolute + (relative * Math.Abs(cut.Upper));

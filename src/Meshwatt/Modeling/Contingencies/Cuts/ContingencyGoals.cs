@@ -112,6 +112,11 @@ internal sealed class ContingencyGoals
 
     private List<SecurityCuts> Secure(SecurityGoal goal, SeparationPolicy policy)
     {
+        if (policy.IsLarge)
+        {
+            AdequacyRows.Require(design, periods, goal);
+        }
+
         List<SecurityCuts> cuts = [.. periods.Select(period => new SecurityCuts(period, goal, policy))];
         generators.AddRange(cuts);
         return cuts;

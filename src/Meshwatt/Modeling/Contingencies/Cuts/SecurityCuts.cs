@@ -1,3 +1,4 @@
+using Meshwatt.Modeling.Contingencies.Adequacy;
 using Meshwatt.Optimization;
 
 namespace Meshwatt.Modeling.Contingencies.Cuts;
@@ -14,7 +15,11 @@ internal sealed record SecurityGoal(
     IReadOnlyList<Contingency> Contingencies,
     Linear AllowedKwh,
     IReadOnlyList<Linear> Uses
-);
+)
+{
+    /// <summary>Names its constraints.</summary>
+    public NamedGroup Group { get; } = new(Key, $"goals.{Key}");
+}
 
 /// <summary>Feasibility cuts for a security goal, from every step of the real days that a period stands for.</summary>
 internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationPolicy policy)
@@ -27,7 +32,9 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
     private const double Overshoot = 0.1;
     private const double LeastOvershootKwh = 0.01;
 
-    private readonly NamedGroup group = new(goal.Key, $"goals.{goal.Key}");
+    /// <summary>Neighbouring starts give nearly the same cut, so a round takes only the deepest few of each day.</summary>
+    private const int QuickCutsPerDay = 4;
+
     private readonly Dictionary<PostContingencyState, double> unavoidableKwh = [];
 
     /// <summary>Whether a plan must also pass the exact AC power flow from the <see cref="Heaviest"/> start.</summary>
@@ -89,6 +96,33 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
         return worst;
     }
 
+    protected override void AddQuickCuts(Iterate iterate)
+    {
+        var (allowed, fidelity, seen) = (Allowed(iterate), FidelityOf(iterate), new HashSet<(string, DayOfStarts?)>());
+        foreach (var monitored in Monitored)
+        {
+            if (monitored.Contingency.StateAt(iterate) is not { } state || !seen.Add((state.Key, monitored.OnlyDay)))
+            {
+                continue;
+            }
+
+            if (IsHarmless(monitored, state, LoadScope.Critical, iterate))
+            {
+                continue;
+            }
+
+            foreach (var evaluator in EvaluatorsOf(monitored, state))
+            {
+                var deficits = evaluator.Screen!.Deficits(iterate, fidelity.RelaxesLostUnit, allowed);
+                var deepest = deficits.DistinctBy(each => each.Deficit.Prices.Span).Take(QuickCutsPerDay);
+                foreach (var (start, deficit) in deepest)
+                {
+                    AddIfViolated(CutFor(state, deficit, evaluator.Day.Place + start, iterate), iterate, isBackOff: false);
+                }
+            }
+        }
+    }
+
     protected override bool Check(MonitoredContingency monitored, PostContingencyState state, Iterate iterate)
     {
         var isKnown = iterate.Survived.TryGetValue(state.Key, out var stage) && stage >= iterate.Stage;
@@ -97,8 +131,12 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
         return !monitored.IsBinding;
     }
 
-    private bool Survives(MonitoredContingency monitored, PostContingencyState state, Iterate iterate)
+    private double Allowed(Iterate iterate) =>
+        iterate.Value(goal.AllowedKwh) + (iterate.IsVerified ? VerifiedKwh : ContingencyEvaluator.Noise);
+
+    private List<ContingencyEvaluator> EvaluatorsOf(MonitoredContingency monitored, PostContingencyState state)
     {
+        monitored.Track(state);
         var evaluators = monitored.Evaluators;
         if (evaluators.Count == 0)
         {
@@ -108,7 +146,12 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
             evaluators.AddRange(days.Select(day => new ContingencyEvaluator(state, day, null, goal.Hours, joining)));
         }
 
-        var allowed = iterate.Value(goal.AllowedKwh) + (iterate.IsVerified ? VerifiedKwh : ContingencyEvaluator.Noise);
+        return evaluators;
+    }
+
+    private bool Survives(MonitoredContingency monitored, PostContingencyState state, Iterate iterate)
+    {
+        var (evaluators, allowed) = (EvaluatorsOf(monitored, state), Allowed(iterate));
         if (!unavoidableKwh.TryGetValue(state, out var unavoidable) && state.DeEnergisesLoad)
         {
             unavoidableKwh[state] = unavoidable = RealDays.Max(day =>
@@ -118,11 +161,19 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
 
         if (unavoidable > allowed)
         {
-            AddIfViolated(Cut(group, unavoidable * (1 - state.TopologyMismatch), goal.AllowedKwh), iterate, isBackOff: false);
+            AddIfViolated(Cut(goal.Group, unavoidable * (1 - state.TopologyMismatch), goal.AllowedKwh), iterate, isBackOff: false);
             return false;
         }
 
-        if (IsScreenedOut(monitored, state, LoadScope.Critical, goal.Hours, iterate))
+        if (IsHarmless(monitored, state, LoadScope.Critical, iterate))
+        {
+            return true;
+        }
+
+        var open = evaluators.FindAll(evaluator =>
+            evaluator.Screen!.MostShed(iterate, FidelityOf(iterate).RelaxesLostUnit).Max() > allowed
+        );
+        if (open.Count > 0 && IsScreenedOut(monitored, state, LoadScope.Critical, goal.Hours, iterate))
         {
             // A screen runs whole sets, so it stands for every stage.
             iterate.Survived[state.Key] = CheckStage.IntegerVerification;
@@ -130,7 +181,7 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
         }
 
         // A large search tries the day that is likeliest to fail, and a plan is verified on all.
-        var tried = evaluators.Take(Policy.IsLarge && !iterate.IsVerified ? 1 : int.MaxValue);
+        var tried = open.Take(Policy.IsLarge && !iterate.IsVerified ? 1 : int.MaxValue);
         if (tried.FirstOrDefault(evaluator => !Survives(monitored, evaluator, iterate, allowed)) is { } failed)
         {
             // One day is enough to move the design, and it is the likeliest to fail next time.
@@ -178,7 +229,16 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
     {
         var tangent = evaluator.Tangent(shed, iterate, Period);
         var kwh = Conditional(tangent, evaluator.State.TopologyMismatch, () => evaluator.UpperBound(shed));
-        return Cut(group, kwh, goal.AllowedKwh, evaluator.Day.Place + shed.Span.From);
+        return Cut(goal.Group, kwh, goal.AllowedKwh, evaluator.Day.Place + shed.Span.From);
+    }
+
+    /// <summary>A store is bounded by its power or by its energy, whichever gives the deeper cut at the point.</summary>
+    private Row CutFor(PostContingencyState state, Deficit deficit, int step, Iterate iterate)
+    {
+        Linear InitialKwh(Source store) => deficit.FromStart ? store.PlannedKwh(Period, step) : store.FullPerKwh * store.Kwh;
+        bool IsLess(Linear one, Linear other) => iterate.Value(one) < iterate.Value(other);
+        var kwh = deficit.Prices.Demand() - deficit.Prices.Supply(InitialKwh, IsLess);
+        return Cut(goal.Group, Conditional(kwh, state.TopologyMismatch, () => double.PositiveInfinity), goal.AllowedKwh, step);
     }
 
     private LoadShed Overshot(ContingencyEvaluator evaluator, LoadShed shed, Iterate iterate)

@@ -29,19 +29,11 @@ internal abstract class SeparationPolicy(bool isLarge)
     /// <summary>Whether a back-off asks for more than is lacking, so that few are needed.</summary>
     public virtual bool OvershootsBackOffs => false;
 
-    /// <summary>Whether a quick screen shows that no start of a period sheds load.</summary>
-    /// <param name="monitored">The contingency.</param>
-    /// <param name="state">What it leaves.</param>
-    /// <param name="scope">The loads that count.</param>
-    /// <param name="iterate">The point.</param>
-    /// <param name="clearsPeriod">Screens the period's worst step.</param>
-    public virtual bool ScreensOut(
-        MonitoredContingency monitored,
-        PostContingencyState state,
-        LoadScope scope,
-        Iterate iterate,
-        Func<bool> clearsPeriod
-    ) => false;
+    /// <summary>Whether the design's branches alone are known to ride through a contingency all year.</summary>
+    public virtual bool ClearsYear(MonitoredContingency monitored, PostContingencyState state, LoadScope scope, Iterate iterate) => false;
+
+    /// <summary>Whether a <see cref="ContingencyScreen"/> is worth trying, and its word will do.</summary>
+    public virtual bool MayScreen(PostContingencyState state, Iterate iterate) => false;
 }
 
 /// <summary>For one long contingency that binds on many days, as the loss of the grid does. Each day has its own interval.</summary>
@@ -93,15 +85,9 @@ internal sealed class ScreenedSeparation(double subproblems, YearScreen year) : 
 
     public override bool IsRough(double accuracy) => IsLarge && accuracy >= CoarseAccuracy;
 
-    public override bool ScreensOut(
-        MonitoredContingency monitored,
-        PostContingencyState state,
-        LoadScope scope,
-        Iterate iterate,
-        Func<bool> clearsPeriod
-    )
-    {
-        var mayScreen = IsLarge && (!iterate.IsVerified || ContingencyScreen.IsConclusive(state));
-        return mayScreen && (year.Clears(monitored.Contingency, state, scope, iterate) || (!monitored.IsBinding && clearsPeriod()));
-    }
+    public override bool ClearsYear(MonitoredContingency monitored, PostContingencyState state, LoadScope scope, Iterate iterate) =>
+        MayScreen(state, iterate) && year.Clears(monitored.Contingency, state, scope, iterate);
+
+    public override bool MayScreen(PostContingencyState state, Iterate iterate) =>
+        IsLarge && (!iterate.IsVerified || state.IsScreenConclusive);
 }

@@ -15,7 +15,7 @@ internal sealed class OutagePeriod : Period
     /// A store may have nothing with which to make up its leak at <c>min_soc</c>. It is then given energy at this many times
     /// the weight of dropped load, so the outage fails by an amount and not without one.
     /// </summary>
-    private const double RescueWeight = 10;
+    public const double RescueWeight = 10;
 
     private readonly int first;
     private readonly double[] splits;

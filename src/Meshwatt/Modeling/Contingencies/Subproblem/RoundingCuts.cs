@@ -27,8 +27,7 @@ internal static class RoundingCuts
             foreach (var (i, divisor) in island.Select(sets => sets.UnitKw!.Value).Distinct().Index())
             {
                 var rest = Array.ConvertAll(needed, each => each % divisor);
-                double[] Rounded(Func<int, double> amount) =>
-                    period.Each(step => (rest[step] * Math.Floor(amount(step) / divisor)) + Math.Min(rest[step], amount(step) % divisor));
+                double[] Rounded(Func<int, double> amount) => period.Each(step => Round(amount(step), divisor, rest[step]));
 
                 var least = Rounded(step => needed[step]);
                 var covered = Linear.Sum(island.Select(sets => Rounded(_ => sets.UnitKw!.Value) * sets.RunningKw / sets.UnitKw!.Value));
@@ -40,6 +39,10 @@ internal static class RoundingCuts
             }
         }
     }
+
+    /// <summary>What a whole unit's amount counts for in the cut, where the need leaves a rest after its multiples of a divisor.</summary>
+    public static double Round(double amount, double divisor, double rest) =>
+        (rest * Math.Floor(amount / divisor)) + Math.Min(rest, amount % divisor);
 
     /// <summary>What the island's other sources give, and apart from that the most that PV and wind of a known size can.</summary>
     private static (Linear Kw, double[] Free) OtherSupplies(OutagePeriod period, IGrouping<int, GeneratorSets> island)
