@@ -1,4 +1,8 @@
 using Meshwatt.Cli;
+using Meshwatt.Commands;
 using Meshwatt.Commands.Terminals;
 
-return App.Run(args, Terminal.OfConsole());
+var profile = StartupProfile.Start(args);
+var exitCode = App.Run(args, Terminal.OfConsole());
+profile?.Stop(keep: exitCode == ExitCode.Answer);
+return exitCode;

@@ -67,7 +67,8 @@ internal sealed partial class Nem12 : ISeriesFile
     public IReadOnlyList<(string Key, string Heading)> Columns => [.. channels.Keys.Select((name, i) => (Invariant($"{i + 1}"), name))];
 
     /// <summary>Distributors' portals often leave out the 100 record that names the format, and the 900 that ends it.</summary>
-    public static bool Recognises(string beginning) => Opening().IsMatch(beginning.Replace("\"", "", StringComparison.Ordinal));
+    public static bool Recognises(string beginning) =>
+        beginning.Replace("\"", "", StringComparison.Ordinal) is var text && RecordNumber().IsMatch(text) && Opening().IsMatch(text);
 
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
@@ -103,6 +104,10 @@ internal sealed partial class Nem12 : ISeriesFile
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
     )]
     private static partial Regex Opening();
+
+    /// <summary>Spares most files <see cref="Opening"/>, whose automaton takes a twentieth of a second to build.</summary>
+    [GeneratedRegex(@"(?:^|[\r\n]) *[12]00 *[,;\t|]")]
+    private static partial Regex RecordNumber();
 
     /// <summary>The sum of a site's channels, such as its general and its controlled load; null if their times or units differ.</summary>
     private static Readings? Total(Readings[] parts)

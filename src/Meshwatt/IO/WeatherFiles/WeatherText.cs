@@ -81,6 +81,11 @@ internal sealed class WeatherText
 
     private static string[] Split(string line, char separator)
     {
+        if (!line.Contains('"', StringComparison.Ordinal))
+        {
+            return line.Split(separator, StringSplitOptions.TrimEntries);
+        }
+
         var (cells, cell, isQuoted) = (new List<string>(), new StringBuilder(), false);
         foreach (var letter in line)
         {
