@@ -32,7 +32,7 @@ internal sealed record CaseRun(Given Given, Terminal Terminal, CaseFile File, Pl
 
     public string? Folder { get; init; }
 
-    public OutFolder? Out => Folder is null ? null : new(Folder, Given, Terminal);
+    public OutFolder? Out => Folder is null ? null : new(Folder, Given, Terminal) { Threads = Options.Threads };
 
     public bool Json { get; init; }
 

@@ -40,16 +40,13 @@ public static class Report
             [
                 Json(study),
                 .. Tables(study),
-                .. Pages(() => Layout.Content(study), stream => WorkbookReport.Write(study, stream)),
+                .. Pages(new(() => Layout.Content(study)), (content, stream) => WorkbookReport.Write(content, study, stream)),
             ],
             BatchResult batch =>
             [
                 Json(batch),
                 ReportFile.OfText("runs.csv", text => RunsCsv.Write(batch, text)),
-                .. Pages(
-                    () => BatchSections.Content(batch),
-                    stream => WorkbookReport.Write(BatchSections.Content(batch), batch.Inputs, stream)
-                ),
+                .. Pages(new(() => BatchSections.Content(batch)), (content, stream) => WorkbookReport.Write(content, batch.Inputs, stream)),
             ],
             CheckResult check => [ReportFile.OfText("check.json", check.ToJson)],
             ZoneFitResult fit =>
@@ -110,8 +107,11 @@ public static class Report
 
     private static ReportFile[] Yaml(string name, string? text) => text is null ? [] : [ReportFile.OfText(name, () => text)];
 
-    private static ReportFile[] Pages(Func<PageContent> content, Action<Stream> workbook) =>
-        [ReportFile.OfText("report.html", page => HtmlReport.Write(content(), page)), new("report.xlsx", workbook)];
+    private static ReportFile[] Pages(Lazy<PageContent> content, Action<PageContent, Stream> workbook) =>
+        [
+            ReportFile.OfText("report.html", page => HtmlReport.Write(content.Value, page)),
+            new("report.xlsx", stream => workbook(content.Value, stream)),
+        ];
 
     private static IEnumerable<ReportFile> Tables(StudyResult result)
     {

@@ -5,6 +5,8 @@ namespace Meshwatt.Reports;
 /// <summary>One of the files that <c>--out</c> holds for a result. Nothing is worked out until it is written.</summary>
 public sealed class ReportFile
 {
+    private const int BufferSize = 1 << 14;
+
     private readonly Action<Stream> write;
 
     internal ReportFile(string name, Action<Stream> write) => (Name, this.write) = (name, write);
@@ -29,7 +31,7 @@ public sealed class ReportFile
 
     internal static ReportFile OfText(string name, Action<TextWriter> write) => new(name, stream =>
         {
-            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            using var writer = new StreamWriter(stream, bufferSize: BufferSize, leaveOpen: true) { NewLine = "\n" };
             write(writer);
         });
 

@@ -1,5 +1,6 @@
 using Meshwatt.Commands.Options;
 using Meshwatt.Commands.Terminals;
+using Meshwatt.Optimization;
 using Meshwatt.Reports;
 
 namespace Meshwatt.Commands.Output;
@@ -23,6 +24,9 @@ internal sealed class OutFolder(string folder, Given given, Terminal terminal)
     private static readonly string[] Usual = [Result, "report.html", "report.xlsx"];
 
     private readonly FolderInputs inputs = new(folder, given);
+
+    /// <summary>How many files may be written at once.</summary>
+    public int Threads { get; init; } = 1;
 
     /// <summary>Runs a command with no earlier result in sight, so that none can pass for its own if it fails or is killed.</summary>
     public int During(Func<int> command)
@@ -140,19 +144,16 @@ internal sealed class OutFolder(string folder, Given given, Terminal terminal)
     /// </summary>
     private List<string> Write(IEnumerable<OutFile> files, Action<OwnFiles> clear)
     {
-        var (drafts, written) = (new List<(string Name, string Path)>(), new List<(string Name, string Path)>());
+        OutFile[] all = [.. files];
+        var (drafts, written) = (new string?[all.Length], new List<(string Name, string Path)>());
         try
         {
-            foreach (var (name, write) in files)
-            {
-                drafts.Add((name, OutputFile.WriteDraft(PathOf(name), write)));
-            }
-
+            _ = Workers.Map(all.Length, Threads, i => drafts[i] = OutputFile.WriteDraft(PathOf(all[i].Name), all[i].Write));
             OutputFile.Attempt(folder, () =>
             {
                 var own = new OwnFiles(folder);
                 clear(own);
-                written.AddRange(drafts.Select(draft => (MakeRoom(own, draft.Name), draft.Path)));
+                written.AddRange(all.Select((file, i) => (MakeRoom(own, file.Name), drafts[i]!)));
                 own.Write(written);
                 foreach (var (name, draft) in written.OrderBy(file => file.Name == Result))
                 {
@@ -162,7 +163,7 @@ internal sealed class OutFolder(string folder, Given given, Terminal terminal)
         }
         finally
         {
-            drafts.ForEach(draft => File.Delete(draft.Path));
+            drafts.OfType<string>().ToList().ForEach(File.Delete);
         }
 
         return written.ConvertAll(file => PathOf(file.Name));

@@ -24,10 +24,20 @@ internal sealed class DispatchPanels(StudyResult result)
         return [.. nodes.Prepend(new("Whole site", Panels(columns, wholeSite: true))).Where(place => place.Panels.Count > 0)];
     }
 
-    private static double[] Sum(IEnumerable<DispatchColumn> columns, double sign = 1) =>
-        columns.Aggregate(Array.Empty<double>(), (sum, column) =>
-            [.. column.Values.Select((value, i) => (sign * value) + (sum.Length == 0 ? 0 : sum[i]))]
-        );
+    private static double[] Sum(IEnumerable<DispatchColumn> columns, double sign = 1)
+    {
+        double[]? sum = null;
+        foreach (var values in columns.Select(column => column.Values))
+        {
+            sum ??= new double[values.Count];
+            for (var step = 0; step < sum.Length; step++)
+            {
+                sum[step] += sign * values[step];
+            }
+        }
+
+        return sum ?? [];
+    }
 
     private static PackedSeries? Pack(string name, string colour, double[] values) =>
         values.Any(value => Math.Abs(value) > Negligible) ? PackedSeries.Of(name, colour, values) : null;

@@ -92,8 +92,16 @@ internal sealed class EnergyFlows
         );
     }
 
-    private double Kwh(DispatchColumn column, Func<double, double> part) =>
-        schedule.Timeline.StepHours * column.Values.Select((kw, step) => schedule.Weights[step] * part(kw)).Sum();
+    private double Kwh(DispatchColumn column, Func<double, double> part)
+    {
+        var (values, weights, sum) = (column.Values, schedule.Weights, 0.0);
+        for (var step = 0; step < values.Count; step++)
+        {
+            sum += weights[step] * part(values[step]);
+        }
+
+        return schedule.Timeline.StepHours * sum;
+    }
 
     private double Net(DispatchColumn column) => Kwh(column, kw => kw);
 

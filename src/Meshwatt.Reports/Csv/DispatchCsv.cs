@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
 using Meshwatt.Results;
@@ -13,18 +14,23 @@ internal static class DispatchCsv
     {
         var schedule = result.Operation!.Schedule;
         var columns = result.Columns;
-        using var writer = Open(text);
-        WriteRow(writer, ["time", "weight", .. columns.Select(column => AsText(column.Name))]);
+        using (var header = Open(text))
+        {
+            WriteRow(header, ["time", "weight", .. columns.Select(column => AsText(column.Name))]);
+        }
+
+        // Times and numbers need no quoting.
+        var row = new StringBuilder();
+        IReadOnlyList<double>[] numbers = [schedule.Weights, .. columns.Select(column => column.Values)];
         for (var i = 0; i < schedule.Steps.Count; i++)
         {
-            WriteRow(
-                writer,
-                [
-                    Time(schedule.Timeline, schedule.Steps[i]),
-                    Number(schedule.Weights[i]),
-                    .. columns.Select(column => Number(column.Values[i])),
-                ]
-            );
+            row.Clear().Append(Time(schedule.Timeline, schedule.Steps[i]));
+            foreach (var column in numbers)
+            {
+                AppendNumber(row.Append(','), column[i]);
+            }
+
+            text.WriteLine(row);
         }
     }
 

@@ -71,8 +71,13 @@ internal static class HtmlReport
         page.WriteLine($"</main>\n<footer>Made with Meshwatt {ResultFormat.Version}.</footer>\n<script>{Resource(PageScript)}</script>");
         if (sections.Any(section => section.Blocks.Any(block => block is Chart)))
         {
-            var scripts = string.Join('\n', ChartScripts.Select(script => $"<script>{Resource(script)}</script>"));
-            page.WriteLine($"<noscript>The charts need JavaScript.</noscript>\n{scripts}");
+            page.WriteLine("<noscript>The charts need JavaScript.</noscript>");
+            foreach (var script in ChartScripts)
+            {
+                page.Write("<script>");
+                CopyResource(script, page);
+                page.WriteLine("</script>");
+            }
         }
 
         page.WriteLine("</body>\n</html>");
@@ -109,7 +114,19 @@ internal static class HtmlReport
 
     private static string Resource(string name)
     {
+        using var text = new StringWriter();
+        CopyResource(name, text);
+        return text.ToString();
+    }
+
+    /// <summary>Piece by piece, since the charts' library has several megabytes.</summary>
+    private static void CopyResource(string name, TextWriter target)
+    {
         using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
+        var buffer = new char[1 << 14];
+        for (int count; (count = reader.Read(buffer)) > 0; )
+        {
+            target.Write(buffer, 0, count);
+        }
     }
 }

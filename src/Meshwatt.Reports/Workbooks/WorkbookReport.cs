@@ -2,7 +2,6 @@ using Meshwatt.Domain;
 using Meshwatt.Reports.Common;
 using Meshwatt.Reports.Csv;
 using Meshwatt.Reports.Documents;
-using Meshwatt.Reports.Layouts;
 using Meshwatt.Reports.Sections;
 using Meshwatt.Reports.Sections.Inputs;
 using Meshwatt.Results;
@@ -17,9 +16,8 @@ internal static class WorkbookReport
     /// <summary>A larger dispatch would slow every run down, and is in <c>dispatch.csv</c>.</summary>
     private const int MostDispatchCells = 100_000;
 
-    public static void Write(StudyResult result, Stream stream)
+    public static void Write(PageContent content, StudyResult result, Stream stream)
     {
-        var content = Layout.Content(result);
         content = content with { Sections = [.. content.Sections.Select(section => Unabridged(section, result))] };
         Sheet?[] sheets =
         [

@@ -1,4 +1,7 @@
+using System.Globalization;
+using CsCheck;
 using Meshwatt.Reports;
+using Meshwatt.Reports.Csv;
 using Meshwatt.Results;
 
 namespace Meshwatt.Tests.Reports;
@@ -15,6 +18,18 @@ public sealed class DispatchCsvTests
         Assert.Equal("time,weight,shop.load.electricity_kw,shop.pv.electricity_kw,shop.grid.electricity_kw", lines[0]);
         Assert.Equal("2017-01-01 00:00,182.5,-100,0,100", lines[1]);
         Assert.Equal("2017-01-02 08:00,182.5,-100,60,40", lines[33]);
+    }
+
+    [Fact]
+    public void A_number_has_up_to_six_decimals_and_no_exponent()
+    {
+        var numbers = Gen.Select(Gen.Double[-10, 10], Gen.Int[-8, 18], Gen.Int[0, 15], (digits, power, kept) =>
+            Math.Round(digits, kept) * Math.Pow(10, power)
+        );
+        Seeded.Sample(numbers, 50_000, value =>
+            Assert.Equal((Math.Round(value, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture), CsvCells.Number(value))
+        );
+        Assert.Equal(["", "", "0", "-0.000001"], new[] { double.NaN, double.NegativeInfinity, -4e-7, -6e-7 }.Select(CsvCells.Number));
     }
 
     [Theory]

@@ -1,6 +1,7 @@
 using ClosedXML.Excel;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
+using Meshwatt.Reports.Layouts;
 using Meshwatt.Reports.Workbooks;
 using Meshwatt.Results;
 using Meshwatt.Tests.Cli;
@@ -146,7 +147,7 @@ public sealed class WorkbookTests
     private static XLWorkbook Open(PlanResult result)
     {
         var bytes = new MemoryStream();
-        WorkbookReport.Write(result, bytes);
+        WorkbookReport.Write(Layout.Content(result), result, bytes);
         return new(bytes);
     }
 

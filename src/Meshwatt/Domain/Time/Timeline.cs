@@ -1,3 +1,4 @@
+using System.Globalization;
 using NodaTime;
 
 namespace Meshwatt.Domain;
@@ -74,7 +75,12 @@ public sealed class Timeline
     public bool IsWorkday(LocalDate date) => date.DayOfWeek <= IsoDayOfWeek.Friday && !IsHoliday(date);
 
     /// <summary>The step's start as <c>2017-01-31 17:00</c>.</summary>
-    public string Label(int step) => Invariant($"{clock[step]:uuuu-MM-dd HH:mm}");
+    public string Label(int step)
+    {
+        // NodaTime would look up its pattern for every step.
+        var ((year, month, day), (hour, minute, _)) = clock[step];
+        return string.Create(CultureInfo.InvariantCulture, $"{year:D4}-{month:D2}-{day:D2} {hour:D2}:{minute:D2}");
+    }
 }
 
 /// <summary>The steps of one calendar day.</summary>
