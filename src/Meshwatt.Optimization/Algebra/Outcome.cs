@@ -42,7 +42,11 @@ public sealed record Outcome(Termination Termination, Solution? Best, double Bou
 /// </summary>
 /// <param name="Rows">For each shared constraint.</param>
 /// <param name="Columns">For each shared variable, at whichever of its bounds it has reached.</param>
-public sealed record DualValues(double[] Rows, double[] Columns);
+public sealed record DualValues(double[] Rows, double[] Columns)
+{
+    /// <summary>From Benders: what a block would pay for one more unit in its copy of a shared variable. What is left out is 0.</summary>
+    internal IReadOnlyDictionary<(int Block, int Shared), double>? Copies { get; init; }
+}
 
 public enum Termination
 {

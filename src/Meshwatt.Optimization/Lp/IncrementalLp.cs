@@ -14,7 +14,6 @@ internal sealed class IncrementalLp
     private readonly LinearModel model;
     private Basis? basis;
     private Vertex optimum = new([], []);
-    private double[]? start;
     private Anchor? anchor;
 
     /// <summary>Takes a copy of a model, whose integers it relaxes.</summary>
@@ -78,9 +77,6 @@ internal sealed class IncrementalLp
     public void SetRowBounds(int row, double lower, double upper) =>
         model.Rows[row] = model.Rows[row] with { Lower = lower, Upper = upper };
 
-    /// <summary>Starts the next solve from a basis near these values.</summary>
-    public void SetStart(double[] values) => (start, basis) = (values, null);
-
     /// <summary>
     /// Starts the next solve from a basis, which is completed or thinned where it does not fit; or with null from nothing.
     /// </summary>
@@ -115,7 +111,7 @@ internal sealed class IncrementalLp
 
     private LpStatus? Solve(Budget budget, Func<HighsSolver, LpStatus?> takeOver)
     {
-        if (!budget.IsSpent && (basis is not null || (start is null && RowCount <= LpTuning.MostColdRows)))
+        if (!budget.IsSpent && (basis is not null || RowCount <= LpTuning.MostColdRows))
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
             var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, LpTuning.SpareSteps + size, budget, anchor);
@@ -138,14 +134,10 @@ internal sealed class IncrementalLp
         {
             highs.SetBasis(GetBasis());
         }
-        else if (start is not null)
-        {
-            highs.SetStart(start);
-        }
 
         var status = takeOver(highs);
         Work += highs.Work;
-        (start, anchor) = (null, null);
+        anchor = null;
         basis = highs.HasBasis && model.Columns.Count > 0 ? highs.GetBasis() : basis;
         return status == LpStatus.Optimal ? Take(new(highs.Values()[..model.Columns.Count], highs.Duals())) : status;
     }

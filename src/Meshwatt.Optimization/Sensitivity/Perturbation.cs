@@ -17,6 +17,11 @@ internal sealed record Perturbation(Column[] Columns, double[] Start, int Rounds
     /// <summary>Sums whose dual value is known. Subproblems then pay that, and need not keep to their terms.</summary>
     public IReadOnlyDictionary<Sum, double> SumDuals { get; init; } = new Dictionary<Sum, double>();
 
+    public PricedCopies Priced { get; init; } = PricedCopies.None;
+
+    /// <summary>Rounds beyond so many are made only while <see cref="Reoptimiser.Work"/> is below so much.</summary>
+    public (int Rounds, long Work) Ration { get; init; } = (int.MaxValue, 0);
+
     /// <summary>Variables whose cost only pushes them to a bound, and says nothing of which point is better.</summary>
     public IReadOnlySet<int> Rewarded { get; init; } = new HashSet<int>();
 
@@ -28,7 +33,7 @@ internal sealed record Perturbation(Column[] Columns, double[] Start, int Rounds
 /// <param name="Shared">Its shared variables and totals.</param>
 /// <param name="Duals">The dual values of the shared constraints, and of the shared variables and totals.</param>
 /// <param name="Limits">The dual values of the blocks' limits.</param>
-/// <param name="IsConverged">False where the rounds or the time ran out first.</param>
+/// <param name="IsConverged">False where the rounds or the time ran out first, or the search's dual values stood in for some.</param>
 public sealed record Reoptimum(
     double Cost,
     double[] Shared,

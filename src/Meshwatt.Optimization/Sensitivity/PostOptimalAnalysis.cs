@@ -72,7 +72,7 @@ public sealed class PostOptimalAnalysis
         reference = new(Reference);
     }
 
-    /// <summary>A count of the effort so far that is the same on every run; only for a problem that is one LP.</summary>
+    /// <summary>A count of the effort so far that is the same on every run.</summary>
     public long Work => reoptimiser.Work;
 
     /// <summary>
@@ -80,41 +80,30 @@ public sealed class PostOptimalAnalysis
     /// </summary>
     /// <param name="rounds">The most Benders rounds.</param>
     /// <param name="known">The dual values that the search found, if any.</param>
-    public (Reoptimum Answer, double?[] Losses)? MarginalValues(int rounds, DualValues? known)
+    public (Reoptimum Answer, double?[] Losses)? MarginalValues(int rounds, DualValues? known) => ValuesOf(WithSlivers(rounds, known));
+
+    /// <summary>
+    /// The same for a small share of a search's effort: the blocks pay the search's dual values for their peaks and states, so that one pass
+    /// over them gives most of the answer. Null where even that pass would be dear.
+    /// </summary>
+    /// <param name="known">The dual values that the search found, if any.</param>
+    /// <param name="spareWork">So much <see cref="Work"/> is never dear.</param>
+    public (Reoptimum Answer, double?[] Losses)? RoughMarginalValues(DualValues? known, long spareWork)
     {
-        var (columns, start) = (atPlan.ToArray(), plan[..problem.Details.Count]);
-        var rewarded = new HashSet<int>();
-        foreach (var (i, option) in unused.Index().Where(each => each.Item.IsDivisible))
-        {
-            foreach (var column in option.Columns)
-            {
-                columns[column] = free[column];
-                start[column] = SensitivityTuning.FirstShareOfOption * problem.Details[column].Scale;
-            }
+        var slivers = WithSlivers(SensitivityTuning.MostRoughRounds, known);
+        var (start, states) = (slivers.Start.ToArray(), StatesOfSlivers(slivers.Start));
+        states.ForEach(state => start[state.Column] = state.Most / 2);
 
-            columns[TotalOf(i)] = new(default, 0, Problem.ValueOf(option.Price, start), -SensitivityTuning.RewardMultiple);
-            rewarded.Add(TotalOf(i));
-        }
-
-        // The dual value of a sum that is 0 throughout is as degenerate as that of a capacity at 0.
-        bool IsInUse(Sum sum) => sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero);
-        var sumDuals = problem
-            .Sums.Where(sum => known is not null && double.IsFinite(known.Rows[sum.Row]) && IsInUse(sum))
-            .ToDictionary(sum => sum, sum => known!.Rows[sum.Row]);
-        var perturbation = new Perturbation(columns, WithTotals(start), rounds, SensitivityTuning.RefinementForDuals * tolerance)
+        // The master needs further cuts to find the best ratio of two sizes, or what the search has not priced.
+        var needsCuts = known?.Copies is null || unused.Any(option => option is { IsDivisible: true, Columns.Length: > 1 });
+        var perturbation = slivers with
         {
-            IsStartFeasible = true,
-            Rewarded = rewarded,
-            SumDuals = sumDuals,
+            Start = start,
+            Priced = PricedCopies.Of(problem, known, states.Select(state => state.Column)),
+            Ration = (needsCuts ? SensitivityTuning.LeastRoughRounds : 0, spareWork),
         };
-        if (reoptimiser.Solve(perturbation) is not { } optimum)
-        {
-            return null;
-        }
-
-        double? LossOf(int total) =>
-            rewarded.Contains(total) && columns[total].Upper > 0 ? optimum.Duals.Columns[total] + SensitivityTuning.RewardMultiple : null;
-        return (optimum, [.. unused.Select((_, i) => LossOf(TotalOf(i)))]);
+        var mostWork = Math.Max(spareWork, SensitivityTuning.MostRoughWorkPerRow * problem.RowCount);
+        return reoptimiser.EstimateFirstPass(perturbation) <= mostWork ? ValuesOf(perturbation) : null;
     }
 
     /// <summary>What one more of each of some integers saves, beyond their upper bounds; null where that could not be solved.</summary>
@@ -161,6 +150,64 @@ public sealed class PostOptimalAnalysis
         }
 
         return best;
+    }
+
+    /// <summary>The solution with a reward for a sliver of each divisible option.</summary>
+    private Perturbation WithSlivers(int rounds, DualValues? known)
+    {
+        var (columns, start) = (atPlan.ToArray(), plan[..problem.Details.Count]);
+        var rewarded = new HashSet<int>();
+        foreach (var (i, option) in unused.Index().Where(each => each.Item.IsDivisible))
+        {
+            foreach (var column in option.Columns)
+            {
+                columns[column] = free[column];
+                start[column] = SensitivityTuning.FirstShareOfOption * problem.Details[column].Scale;
+            }
+
+            columns[TotalOf(i)] = new(default, 0, Problem.ValueOf(option.Price, start), -SensitivityTuning.RewardMultiple);
+            rewarded.Add(TotalOf(i));
+        }
+
+        // The dual value of a sum that is 0 throughout is as degenerate as that of a capacity at 0.
+        bool IsInUse(Sum sum) => sum.Parts.Any(part => Math.Abs(plan[part]) > Tolerance.Zero);
+        var sumDuals = problem
+            .Sums.Where(sum => known is not null && double.IsFinite(known.Rows[sum.Row]) && IsInUse(sum))
+            .ToDictionary(sum => sum, sum => known!.Rows[sum.Row]);
+        return new(columns, WithTotals(start), rounds, SensitivityTuning.RefinementForDuals * tolerance)
+        {
+            IsStartFeasible = true,
+            Rewarded = rewarded,
+            SumDuals = sumDuals,
+        };
+    }
+
+    /// <summary>The states that are 0 for want of a store, and the most that a sliver of it lets each be.</summary>
+    private List<(int Column, double Most)> StatesOfSlivers(double[] start)
+    {
+        var sizes = unused.Where(option => option.IsDivisible).SelectMany(option => option.Columns).ToHashSet();
+        return
+        [
+            .. from row in problem.Shared.Rows
+            where double.IsFinite(row.Upper) && row.Columns.Any(sizes.Contains)
+            from term in row.Columns.Zip(row.Factors, (column, factor) => (Column: column, Factor: factor))
+            where problem.RoleOf(term.Column) == SharedRole.State && term.Factor > 0 && plan[term.Column] <= Tolerance.Zero
+            select (term.Column, Math.Max(0, row.Upper - row.Activity(start)) / term.Factor),
+        ];
+    }
+
+    private (Reoptimum Answer, double?[] Losses)? ValuesOf(Perturbation perturbation)
+    {
+        if (reoptimiser.Solve(perturbation) is not { } optimum)
+        {
+            return null;
+        }
+
+        double? LossOf(int total) =>
+            perturbation.Rewarded.Contains(total) && perturbation.Columns[total].Upper > 0
+                ? optimum.Duals.Columns[total] + SensitivityTuning.RewardMultiple
+                : null;
+        return (optimum, [.. unused.Select((_, i) => LossOf(TotalOf(i)))]);
     }
 
     private double[] WithTotals(double[] shared) => [.. shared, .. unused.Select(option => Problem.ValueOf(option.Price, shared))];

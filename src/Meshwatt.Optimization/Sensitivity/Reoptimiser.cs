@@ -51,8 +51,8 @@ internal sealed class Reoptimiser
         sumOf = problem.Sums.SelectMany(sum => sum.Parts.Select(part => (part, sum))).ToDictionary();
     }
 
-    /// <summary>The effort so far of a problem that is one LP.</summary>
-    public long Work => master.Relaxation.Lp.Work;
+    /// <summary>The effort so far, as the LPs count it.</summary>
+    public long Work => master.Relaxation.Lp.Work + subproblems.Sum(subproblem => subproblem?.Work ?? 0);
 
     /// <summary>The blocks' parts of the solution, as warm starts.</summary>
     public IReadOnlyList<Point> Near { get; init; } = [];
@@ -70,6 +70,14 @@ internal sealed class Reoptimiser
         return values is null
             ? null
             : Read(perturbation, master.Relaxation.Lp.Objective - problem.Shared.Offset, values, isConverged: true);
+    }
+
+    /// <summary>About the <see cref="Work"/> of solving every block at the start, from solving two of them.</summary>
+    public long EstimateFirstPass(Perturbation perturbation)
+    {
+        int[] some = subproblems.Length == 0 ? [] : [.. new SortedSet<int> { subproblems.Length / 4, 3 * subproblems.Length / 4 }];
+        Workers.Each(some, options.Threads, block => SolveBlock(perturbation, perturbation.Start, block));
+        return some.Sum(block => SubproblemOf(block).Work) * subproblems.Length / Math.Max(1, some.Length);
     }
 
     private Reoptimum? SolveByBenders(Perturbation perturbation)
@@ -91,7 +99,8 @@ internal sealed class Reoptimiser
                 master.Relaxation.Prune(keepNewest: ReoptimisationTuning.NewestCutsPerBlock * subproblems.Length);
             }
 
-            if (isConverged || round == perturbation.Rounds || Evaluate(perturbation, step) is not { } iterate)
+            var isLast = round == perturbation.Rounds || (round >= perturbation.Ration.Rounds && Work >= perturbation.Ration.Work);
+            if (isConverged || isLast || Evaluate(perturbation, step) is not { } iterate)
             {
                 break;
             }
@@ -152,11 +161,7 @@ internal sealed class Reoptimiser
     /// <summary>Solves every subproblem at a point, and adds their cuts.</summary>
     private EvaluatedPoint? Evaluate(Perturbation perturbation, double[] shared)
     {
-        (double, double) PenaltiesOf(int column) =>
-            !sumOf.TryGetValue(column, out var sum) ? (penalties[column], penalties[column])
-            : perturbation.SumDuals.TryGetValue(sum, out var dual) ? (dual, -dual)
-            : (penalties[column], sum.Price is null ? 0 : penalties[column]);
-        var solved = Workers.Map(subproblems.Length, options.Threads, block => SubproblemOf(block).Solve(shared, PenaltiesOf, options));
+        var solved = Workers.Map(subproblems.Length, options.Threads, block => SolveBlock(perturbation, shared, block));
         var results = solved.OfType<SubproblemSensitivity>().ToList();
         if (results.Count < solved.Length)
         {
@@ -173,8 +178,20 @@ internal sealed class Reoptimiser
         }
 
         master.Relaxation.Add(rows);
-        var deviating = results.SelectMany(result => result.Deviating).Distinct().Where(column => !sumOf.ContainsKey(column));
+        bool IsHeld(int column) => !sumOf.ContainsKey(column) && !perturbation.Priced.Contains(column);
+        var deviating = results.SelectMany(result => result.Deviating).Distinct().Where(IsHeld);
         return new(shared, perturbation.CostOf(shared) + results.Sum(result => result.Cost), [.. deviating]);
+    }
+
+    private SubproblemSensitivity? SolveBlock(Perturbation perturbation, double[] shared, int block)
+    {
+        static (double, double) AtPrice(double price) => (price, -price);
+        (double, double) PenaltiesOf(int column) =>
+            perturbation.Priced.Contains(column) ? AtPrice(perturbation.Priced.PriceOf(block, column))
+            : !sumOf.TryGetValue(column, out var sum) ? (penalties[column], penalties[column])
+            : perturbation.SumDuals.TryGetValue(sum, out var dual) ? AtPrice(dual)
+            : (penalties[column], sum.Price is null ? 0 : penalties[column]);
+        return SubproblemOf(block).Solve(shared, PenaltiesOf, options);
     }
 
     private SensitivitySubproblem SubproblemOf(int index)
@@ -214,7 +231,7 @@ internal sealed class Reoptimiser
         }
 
         var dualValues = new DualValues(duals[..problem.Shared.Rows.Count], [.. perturbation.Columns.Select(ReducedCostOf)]);
-        return new(cost, shared, dualValues, limits, isConverged);
+        return new(cost, shared, dualValues, limits, isConverged && perturbation.Priced.IsEmpty);
     }
 
     private sealed record EvaluatedPoint(double[] Shared, double Cost, int[] Deviating);

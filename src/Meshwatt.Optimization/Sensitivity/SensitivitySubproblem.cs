@@ -29,6 +29,8 @@ internal sealed class SensitivitySubproblem
         lp = new(FlatModel.OfBlock(block, model));
     }
 
+    public long Work => lp.Relaxation.Lp.Work;
+
     /// <summary>Null where the block has no optimum, or the time ran out.</summary>
     /// <param name="shared">The shared values.</param>
     /// <param name="penalties">For a shared variable, the cost of each unit by which its copy is above it, and below it.</param>
@@ -47,7 +49,7 @@ internal sealed class SensitivitySubproblem
         relaxation.Lp.SetCosts([.. Enumerable.Range(firstElastic, 2 * copies.Count)], [.. elasticCosts]);
         if (near is not null)
         {
-            relaxation.Lp.SetStart([.. near.Values, .. new double[2 * copies.Count]]);
+            relaxation.Lp.SetBasis(CrashBasis(near.Values));
             near = null;
         }
 
@@ -62,6 +64,35 @@ internal sealed class SensitivitySubproblem
             .Where(each => Math.Abs(each.Slope) > Tolerance.Coefficient);
         var deviating = copies.Where(copy => Math.Abs(values[copy.Local] - shared[copy.Shared]) > Tolerance.Deviation);
         return new(relaxation.Lp.Objective, [.. slopes], [.. deviating.Select(copy => copy.Shared)], lp.Limits());
+    }
+
+    /// <summary>Whatever lies strictly between its bounds at the solution is basic. The simplex method completes the rest.</summary>
+    private Basis CrashBasis(double[] values)
+    {
+        static int StatusOf(double value, double lower, double upper) =>
+            value <= lower + Tolerance.Zero ? Basis.AtLower
+            : value >= upper - Tolerance.Zero ? Basis.AtUpper
+            : Basis.Basic;
+        var (model, copies) = (block.Model, block.Copies);
+        var columns = new int[model.Columns.Count + (2 * copies.Count)];
+        for (var i = 0; i < model.Columns.Count; i++)
+        {
+            columns[i] = StatusOf(values[i], model.Columns[i].Lower, model.Columns[i].Upper);
+        }
+
+        foreach (var copy in copies)
+        {
+            columns[copy.Local] = Basis.Basic;
+        }
+
+        var rows = new int[model.Rows.Count + copies.Count];
+        for (var i = 0; i < model.Rows.Count; i++)
+        {
+            var row = model.Rows[i];
+            rows[i] = StatusOf(row.Activity(values), row.Lower, row.Upper);
+        }
+
+        return new(columns, rows);
     }
 }
 

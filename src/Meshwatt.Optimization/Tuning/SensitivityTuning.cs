@@ -41,6 +41,18 @@ internal static class SensitivityTuning
     /// <summary>A break-even share needs costs only to this share of the option's typical price.</summary>
     public const double AccuracyPerPrice = 1e-3;
 
+    /// <summary>
+    /// A rough pass over the blocks may take this much work for each row. A search takes about the same time for each row, and from the
+    /// plan's basis a single site's pass is a small share of that. With losses or outages, a pass is a large share.
+    /// </summary>
+    public const long MostRoughWorkPerRow = 2_500;
+
+    /// <summary>The rounds that follow it where one cut for each block is not enough.</summary>
+    public const int LeastRoughRounds = 3;
+
+    /// <summary>A model whose rounds take next to no time gets up to this many.</summary>
+    public const int MostRoughRounds = 8;
+
     /// <summary>Benders rounds for one perturbed problem, which starts near its optimum.</summary>
     public const int RoundsPerSolve = 30;
 

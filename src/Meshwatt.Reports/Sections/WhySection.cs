@@ -114,6 +114,8 @@ internal static class WhySection
         {
             WhyPrecision.None =>
                 "The limits and candidates were not priced, since the study was stopped first or the solver could not price them.",
+            WhyPrecision.Partial => "In a model this large, only goals, caps and roofs are priced, and those roughly; "
+                + "plan --why takes longer, and prices ratings, bands and candidates too.",
             _ when why.IsCutShort => "The study was stopped, on request or by its --time-limit, before "
                 + (why.Precision == WhyPrecision.Rough ? "these rough estimates were refined." : "every candidate was tried in a design."),
             WhyPrecision.Rough => why.IsFull
@@ -127,7 +129,7 @@ internal static class WhySection
 
     private static IEnumerable<Block> Limits(WhyReport why, string money, int most) =>
         why.Limits.Count == 0
-            ? why.Precision == WhyPrecision.None
+            ? why.Precision is WhyPrecision.None or WhyPrecision.Partial
                 ? []
                 : [new Paragraph("No goal, cap, roof, rating or band holds the plan back at the margin: it follows from the prices.")]
             :

@@ -1,6 +1,8 @@
 using Meshwatt.Domain;
 using Meshwatt.IO.Cases;
 using Meshwatt.Modeling;
+using Meshwatt.Reports.Documents;
+using Meshwatt.Reports.Sections;
 using Meshwatt.Results;
 using Meshwatt.Studies.Plans;
 using Meshwatt.Studies.Search;
@@ -227,6 +229,47 @@ public sealed class WhyTests
         Binds(why, name, worth, per);
     }
 
+    /// <summary>The peak falls on the second day, in the sun, and the store that the plan buys cannot level the two days.</summary>
+    [Fact]
+    public void A_large_model_shares_its_demand_charge_out_as_one_LP_does()
+    {
+        var (solved, result, solver) = SolveWithDemandCharge();
+        var exact = Explanation.Of(solved, result, solver, mostJointRows: int.MaxValue)!.Rejected.Single();
+
+        var why = Explanation.Of(solved, result, solver, mostJointRows: 0)!;
+
+        Assert.Equal((WhyPrecision.Rough, CutBasis.Margin), (why.Precision, why.Rejected.Single().Basis));
+        Assert.InRange(exact.Cut!.Value, 0.05, 1 - (219.0 / 500) - 0.05);
+        Assert.Equal(exact.Cut.Value, why.Rejected.Single().Cut!.Value, 1e-3);
+    }
+
+    [Fact]
+    public void A_model_too_large_to_run_again_has_the_searchs_prices_and_says_so()
+    {
+        var (solved, result, solver) = SolveWithDemandCharge(
+            "technologies.pv.cost_per_kw=1000",
+            "nodes.site.roof_m2=50",
+            "technologies.battery.cost_per_kwh=9000"
+        );
+
+        var why = Explanation.Of(solved, result, solver, mostJointRows: 0, mostBriefRows: 0)!;
+
+        Assert.Equal((WhyPrecision.Partial, null), (why.Precision, why.Rejected.Single().Cut));
+        Assert.Contains("plan --why", Assert.IsType<Paragraph>(WhySection.Brief(result with { Why = why })!.Blocks[^1]).Text);
+        Binds(why, "roof_m2", 0.2 * (219 + 120 - 50), "m²");
+    }
+
+    /// <summary>A kWh takes a kW off twelve peaks. The blocks would pay their penalty for more, so the cuts miss most of that.</summary>
+    [Fact]
+    public void A_cap_whose_worth_the_search_has_missed_is_priced_again_or_not_at_all()
+    {
+        var (solved, result, solver) = SolveWithDemandCharge("nodes.site.candidates.pv=null");
+
+        Binds(Explanation.Of(solved, result, solver, mostJointRows: 0)!, "max_kwh", 120 - 5, "kWh");
+        var partial = Explanation.Of(solved, result, solver, mostJointRows: 0, mostBriefRows: 0)!.Limits.Single();
+        Assert.Equal(120 - 5, partial.Worth ?? (120 - 5), 0.01);
+    }
+
     [Fact]
     public void Without_time_it_names_what_it_can_and_prices_nothing()
     {
@@ -273,7 +316,7 @@ public sealed class WhyTests
                 fuels: {oil: {price: 0.1}, gas: {price: 0.05}}
                 technologies:
                   old: {type: boiler, fuel: oil, efficiency: 1}
-                  new: {type: boiler, fuel: gas, efficiency: 1, cost_fixed: 5000, cost_per_kw: 10000, lifetime: 20}
+                  new: {type: boiler, fuel: gas, efficiency: 1, cost_fixed: 5000, cost_per_kw: 10000, lifetime: 20, kw_per_m2: 0.2}
                 nodes: {site: {loads: {heat: 100}, existing: {old: 200}, candidates: [new]}}
                 """;
         var options = new PlanOptions { Method = SolveMethod.Decomposed, Why = WhyEffort.Brief };
@@ -291,6 +334,41 @@ public sealed class WhyTests
         Assert.Contains(name, limit.Name, StringComparison.Ordinal);
         Assert.Equal(per, limit.Per);
         Assert.Equal(worth, limit.Worth!.Value, 0.01 * worth);
+    }
+
+    private static (PlanOutcome, PlanResult, Solver) SolveWithDemandCharge(params string[] overrides)
+    {
+        var load = string.Join(
+            ", ",
+            Enumerable
+                .Range(0, 48)
+                .Select(hour =>
+                    hour switch
+                    {
+                        20 => 150,
+                        36 => 200,
+                        _ => 100,
+                    }
+                )
+        );
+        var yaml =
+            Days
+            + $$"""
+                tariffs: {t: {energy: 0.1, demand: [{rate: 10}]} }
+                grid: {tariff: t}
+                technologies:
+                  pv: {type: pv, yield: {{Sun}}, cost_per_kw: 10000, lifetime: 20}
+                  battery: {type: battery, c_rate: 1, cost_per_kwh: 100, lifetime: 20}
+                nodes: {site: {loads: {electricity: [{{load}}]}, candidates: {pv: {}, battery: {max_kwh: 20} } } }
+                """;
+        var options = new PlanOptions
+        {
+            Gap = 1e-5,
+            Method = SolveMethod.Decomposed,
+            Threads = 1,
+        };
+        var (solved, result) = Solve(CaseReader.Parse(yaml, "case.yaml", "", overrides), options);
+        return (solved, result, new(options, null, TestContext.Current.CancellationToken));
     }
 
     private static WhyReport Explain(string yaml, SolveMethod method, bool isJoint, params string[] overrides)

@@ -114,7 +114,13 @@ internal class BendersState
         var bounds = VariableBounds.Of(Problem.Shared).With(new IntegerVariables(Problem).FixAll(Incumbent.Shared));
         try
         {
-            return master.DualsIn(bounds, Problem.Shared.Rows.Count, Options.Budget.WithGrace());
+            var duals = master.DualsIn(bounds, Problem.Shared.Rows.Count, Options.Budget.WithGrace());
+            foreach (var column in Subproblems.HeldByBound)
+            {
+                duals?.Columns[column] = double.NaN;
+            }
+
+            return duals;
         }
         catch (SearchEndedException)
         {

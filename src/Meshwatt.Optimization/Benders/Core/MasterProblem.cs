@@ -120,8 +120,24 @@ internal sealed class MasterProblem
     /// <summary>The dual values of its first rows and of the shared variables, at its optimum within the bounds.</summary>
     public DualValues? DualsIn(VariableBounds bounds, int rows, Budget budget) =>
         Solve(bounds, budget, mayFail: true) == LpStatus.Optimal
-            ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length])
+            ? new(lp.Duals()[..rows], lp.ReducedCosts()[..sharedColumns.Length]) { Copies = CopyDuals() }
             : null;
+
+    /// <summary>The slopes of each block's cuts, weighted by the cuts' dual values.</summary>
+    private Dictionary<(int Block, int Shared), double> CopyDuals()
+    {
+        var copies = new Dictionary<(int, int), double>();
+        foreach (var ((cut, _), weight) in active.Zip(lp.Duals().Skip(model.Rows.Count)).Where(each => each.Second > 0))
+        {
+            var (block, row) = cuts[cut];
+            foreach (var (column, factor) in row.Columns.Zip(row.Factors))
+            {
+                copies[(block, column)] = copies.GetValueOrDefault((block, column)) + (weight * factor);
+            }
+        }
+
+        return copies;
+    }
 
     private double[] SumDuals() => sums.Count > 0 && lp.Duals() is var duals ? [.. sums.Select(sum => duals[sum.Row])] : [];
 

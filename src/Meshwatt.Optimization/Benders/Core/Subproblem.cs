@@ -33,6 +33,9 @@ internal sealed class Subproblem(Block block, Problem problem, SolveOptions opti
     /// <summary>How many evaluations took a solve.</summary>
     public int Solves { get; private set; }
 
+    /// <summary>The shared variables whose upper bound has held a copy back, so that some cut has only a part of their slope.</summary>
+    public HashSet<int> HeldByBound { get; } = [];
+
     private IEnumerable<int> Copies => Enumerable.Range(0, targets.Length);
 
     /// <summary>Solves at the given shared values. The same arguments get the same object back.</summary>
@@ -126,7 +129,8 @@ internal sealed class Subproblem(Block block, Problem problem, SolveOptions opti
             }
 
             var values = Lp.Relaxation.Values;
-            var boundSlopes = Lp.Reduction.Slopes(Lp.Relaxation.Lp.ReducedCosts());
+            var reducedCosts = Lp.Relaxation.Lp.ReducedCosts();
+            var boundSlopes = Lp.Reduction.Slopes(reducedCosts);
             double[] subgradient = [.. Lp.RowSlopes().Zip(boundSlopes, (a, b) => a + b)];
             bool WouldRise(int i) => -subgradient[i] > costs.Up[block.Copies[i].Shared];
             bool WouldFall(int i) => subgradient[i] > costs.Down[block.Copies[i].Shared] && targets[i] > 0;
@@ -137,6 +141,7 @@ internal sealed class Subproblem(Block block, Problem problem, SolveOptions opti
                 continue;
             }
 
+            HeldByBound.UnionWith(block.Copies.Where(copy => reducedCosts[copy.Local] < -Tolerance.Dual).Select(copy => copy.Shared));
             double[] copies = [.. block.Copies.Select(copy => values[copy.Local])];
             foreach (var i in Copies)
             {

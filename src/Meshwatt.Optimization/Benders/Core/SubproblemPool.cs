@@ -20,6 +20,9 @@ internal sealed class SubproblemPool(Problem problem, SolveOptions options)
 
     public long Work => subproblems.Sum(subproblem => subproblem?.Work ?? 0);
 
+    /// <inheritdoc cref="Subproblem.HeldByBound"/>
+    public IEnumerable<int> HeldByBound => subproblems.SelectMany(subproblem => subproblem?.HeldByBound ?? []);
+
     public Subproblem this[int block] => subproblems[block] ??= new(problem.Blocks[block], problem, options);
 
     /// <summary>Solves the subproblems, but only as many as it takes to show that the cost is above <paramref name="ceiling"/>.</summary>

@@ -35,6 +35,11 @@ public enum WhyPrecision
     Rough,
 
     Settled,
+
+    /// <summary>
+    /// The model is large, so only goals, caps and roofs were priced, roughly. Candidates were not, and limits in single steps are not listed.
+    /// </summary>
+    Partial,
 }
 
 /// <summary>A limit that binds.</summary>

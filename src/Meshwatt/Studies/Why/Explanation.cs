@@ -15,12 +15,14 @@ internal sealed class Explanation
     /// <summary>Up to this many constraints, a model is priced as one LP.</summary>
     private const int MostJointRows = 6_000;
 
-    /// <summary>How often the blocks of a larger one are run.</summary>
-    private const int BriefRounds = 8;
+    /// <summary>Beyond this many, a brief explanation solves nothing, and has only the search's prices.</summary>
+    private const int MostBriefRows = 400_000;
+
+    /// <summary>How often a full one runs the blocks of a model that is not priced as one LP.</summary>
     private const int FullRounds = 150;
 
     /// <summary>
-    /// A brief explanation tries whole designs up to this much <see cref="HighsSolver.Work"/>: about a tenth of a second.
+    /// A brief explanation refines its prices, or tries whole designs, up to this much <see cref="HighsSolver.Work"/>: about a tenth of a second.
     /// </summary>
     private const long BriefWork = 10_000_000;
 
@@ -49,7 +51,14 @@ internal sealed class Explanation
     /// <param name="result">The plan, with its goals.</param>
     /// <param name="solver">The options and the clock.</param>
     /// <param name="mostJointRows">The largest model that is priced as one LP.</param>
-    public static WhyReport? Of(PlanOutcome found, PlanResult result, Solver solver, int mostJointRows = MostJointRows)
+    /// <param name="mostBriefRows">The largest model that a brief explanation solves again.</param>
+    public static WhyReport? Of(
+        PlanOutcome found,
+        PlanResult result,
+        Solver solver,
+        int mostJointRows = MostJointRows,
+        int mostBriefRows = MostBriefRows
+    )
     {
         // Even a few runs of every block of several years take about as long as the search, so those must be asked for.
         var effort = solver.Options.Why == WhyEffort.Brief && found.Model.Models.Count > 1 ? WhyEffort.IfSmall : solver.Options.Why;
@@ -67,7 +76,7 @@ internal sealed class Explanation
         try
         {
             var duals = explanation.Problem == found.Model.Problem ? found.Outcome.Duals : null;
-            return explanation.Explain(explanation.OptionsUnder(solver), duals, mostJointRows);
+            return explanation.Explain(explanation.OptionsUnder(solver), duals, mostJointRows, mostBriefRows);
         }
         catch (SolverException)
         {
@@ -95,7 +104,7 @@ internal sealed class Explanation
         return new(isFull ? Math.Min(solver.Options.Gap, 1e-3) : solver.Options.Gap, budget) { Threads = solver.Options.Threads };
     }
 
-    private WhyReport Explain(SolveOptions options, Lazy<DualValues?>? duals, int mostJointRows)
+    private WhyReport Explain(SolveOptions options, Lazy<DualValues?>? duals, int mostJointRows, int mostBriefRows)
     {
         if (options.Budget.IsSpent)
         {
@@ -103,42 +112,52 @@ internal sealed class Explanation
         }
 
         var isSmall = Problem.RowCount <= mostJointRows;
-        return (isFull || isSmall ? null : FromTheSearch(duals))
-            ?? Priced(isSmall || Problem.Blocks.Count == 1, Problem.Sums.Count > 0 ? duals?.Value : null, options);
+        var isJoint = isSmall || Problem.Blocks.Count == 1;
+        if (isFull || isSmall)
+        {
+            return Priced(isJoint, Problem.Sums.Count > 0 ? duals?.Value : null, options) ?? Unpriced();
+        }
+
+        var fromTheSearch = FromTheSearch(duals?.Value);
+        var isDone = fromTheSearch.Precision is WhyPrecision.Rough or WhyPrecision.Settled || Problem.RowCount > mostBriefRows;
+        return isDone ? fromTheSearch : Priced(isJoint, duals?.Value, options) ?? fromTheSearch;
     }
 
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
-    /// <summary>
-    /// Where only caps, roofs and goals bind and nothing is rejected, the search has the prices already.
-    /// Null where it does not.
-    /// </summary>
-    private WhyReport? FromTheSearch(Lazy<DualValues?>? known)
+    /// <summary>The search has the prices of caps, roofs and goals. They are all that is needed where nothing else binds or is rejected.</summary>
+    private WhyReport FromTheSearch(DualValues? duals)
     {
+        var optimum = duals is null
+            ? null
+            : new Reoptimum(result.Cost.Total, plan.Shared, duals, new Dictionary<LimitSide, double>(), false);
+        var report = Report(optimum, _ => null, candidates.Select(candidate => candidate.Rejection));
         var site = plan.Model.Models[0].Design.Site;
         bool MayBind(Point point) =>
             point.Block.LazyConstraints.Count > 0 || BindingLimits.Active(point).Distinct().Any(group => LimitPrices.IsListed(site, group));
-        if (candidates.Exists(candidate => candidate.AtAnyTime.IsDivisible) || plan.Points.Any(MayBind) || known?.Value is not { } duals)
-        {
-            return null;
-        }
-
-        var optimum = new Reoptimum(result.Cost.Total, plan.Shared, duals, new Dictionary<LimitSide, double>(), IsConverged: false);
-        var report = Report(optimum, _ => null, candidates.Select(candidate => candidate.Rejection));
-        return report.Limits.Count == 0 ? report with { Precision = WhyPrecision.Settled }
-            : report.Limits.All(limit => limit.Worth is null or > 0) ? report
-            : null;
+        var isAll =
+            optimum is not null
+            && report.Limits.All(limit => limit is { Worth: > 0 } or { Per: null or "unit" })
+            && !candidates.Exists(candidate => candidate.AtAnyTime.IsDivisible)
+            && !plan.Points.Any(MayBind);
+        var precision =
+            !isAll ? WhyPrecision.Partial
+            : report.Limits.Count == 0 ? WhyPrecision.Settled
+            : WhyPrecision.Rough;
+        return report with { Precision = precision };
     }
 
-    private WhyReport Priced(bool isJoint, DualValues? known, SolveOptions options)
+    /// <summary>Null where the solves fail, the time runs out, or they would be too many for a brief explanation.</summary>
+    private WhyReport? Priced(bool isJoint, DualValues? known, SolveOptions options)
     {
         List<UnusedOption> unused = [.. candidates.Select(each => each.AtAnyTime).Union(candidates.SelectMany(each => each.Trials))];
         PostOptimalAnalysis Analyse(List<UnusedOption> tried) =>
             new(Problem, plan.Shared, plan.Points, result.Cost.Total, tried, isJoint, options);
         var analysis = Analyse(unused);
-        if (analysis.MarginalValues(isFull ? FullRounds : BriefRounds, known) is not var (optimum, losses))
+        var values = isFull || isJoint ? analysis.MarginalValues(FullRounds, known) : analysis.RoughMarginalValues(known, BriefWork);
+        if (values is not var (optimum, losses))
         {
-            return Unpriced();
+            return null;
         }
 
         var discounts = new DiscountSearch(Problem, option => Analyse([option]));

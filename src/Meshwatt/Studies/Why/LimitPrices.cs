@@ -151,7 +151,7 @@ internal static class LimitPrices
 
     /// <summary>What is saved when some upper limits all rise by 1.</summary>
     private static double? Saving(double[]? duals, IEnumerable<int> limits) =>
-        duals is null ? null : Math.Max(0, -limits.Sum(i => duals[i]));
+        duals is null || limits.Any(i => double.IsNaN(duals[i])) ? null : Math.Max(0, -limits.Sum(i => duals[i]));
 
     private static string UnitOfSize(NamedGroup size) =>
         Ending(size) switch
