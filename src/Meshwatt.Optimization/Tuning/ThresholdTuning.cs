@@ -12,17 +12,6 @@ internal static class ThresholdTuning
     /// <summary>Each pass narrows the ranges for the next, so they need an end.</summary>
     public const int MostPasses = 16;
 
-    /// <summary>
-    /// Tightening takes two LPs for each threshold, so it is only repeated after a pass that closed this share of the gap.
-    /// </summary>
+    /// <summary>A pass takes one or two LPs for each threshold, which it has earned if it closes this share of the gap.</summary>
     public const double WorthRepeating = 0.1;
-
-    /// <summary>It may take the subproblems' work so far over this, which keeps it a minor part of the search.</summary>
-    public const int WorkDivisor = 4;
-
-    /// <summary>Or this much, which is about a second's.</summary>
-    public const long LeastWork = 30_000_000;
-
-    /// <summary>Tightening is far dearer than probing, so it only starts while this share of that work is left.</summary>
-    public const double WorkLeftForTightening = 0.75;
 }

@@ -12,37 +12,26 @@ internal static class ThresholdTightening
             return;
         }
 
-        AddCutsFarOut(proof, proof.Incumbent.Shared, -1);
-        AddCutsFarOut(proof, proof.Incumbent.Shared, 1);
-        var allowedWork = Math.Max(ThresholdTuning.LeastWork, proof.Subproblems.Work / ThresholdTuning.WorkDivisor);
-        var mostWork = proof.MasterWork + allowedWork;
+        AddCutsFarOut(proof, proof.Incumbent.Shared);
         var integers = new IntegerVariables(proof.Problem);
+        var master = proof.BoundingMaster.Minimise(proof.Root, proof.Budget);
+        proof.RaiseBound(master.Cost);
 
-        // Probing is cheap, so it goes on for as long as it helps. Tightening is far dearer, and must earn each pass.
-        var isTightening = false;
-        for (var pass = 0; pass < ThresholdTuning.MostPasses; pass++)
+        // Probing and tightening take turns, until neither has earned its last pass.
+        for (var (pass, idle) = (0, 0); pass < ThresholdTuning.MostPasses && idle < 2 && !proof.IsProved && master.Shared.Length > 0; pass++)
         {
             var before = proof.Bound;
-            var master = proof.BoundingMaster.Minimise(proof.Root, proof.Budget);
-            proof.RaiseBound(master.Cost);
-            var leastGain = isTightening ? ThresholdTuning.WorthRepeating * (proof.Cutoff - before) : 0;
-            var hasStalled = pass > 0 && proof.Bound - before <= leastGain;
-            var isTooLateToTighten = proof.MasterWork > mostWork - (ThresholdTuning.WorkLeftForTightening * allowedWork);
-            if (proof.IsProved || master.Shared.Length == 0 || (hasStalled && (isTightening || isTooLateToTighten)))
-            {
-                return;
-            }
-
-            isTightening = hasStalled;
             var violated = proof.Problem.Thresholds.Where(each => each.IsViolatedBy(master.Shared)).ToList();
-            var affordable = violated.TakeWhile(_ => proof.MasterWork < mostWork);
-            proof.Tighten(isTightening ? Tightened(proof, affordable) : Probed(proof, integers, affordable), proof.Cutoff);
+            proof.Tighten(pass % 2 == 0 ? Probed(proof, integers, violated) : Tightened(proof, violated), proof.Cutoff);
+            master = proof.BoundingMaster.Minimise(proof.Root, proof.Budget);
+            proof.RaiseBound(master.Cost);
+            idle = proof.Bound - before > ThresholdTuning.WorthRepeating * (proof.Cutoff - before) ? 0 : idle + 1;
         }
     }
 
     /// <summary>Limits both sides of each threshold to the most that the master allows below the cutoff.</summary>
-    private static List<BoundChange> Tightened(BendersState state, IEnumerable<Threshold> thresholds) =>
-        [.. thresholds.SelectMany(each => state.BoundingMaster.Limits([], [each], state.Root, state.Cutoff, state.Budget))];
+    private static List<BoundChange> Tightened(BendersState state, List<Threshold> thresholds) =>
+        state.BoundingMaster.Limits([], thresholds, state.Root, state.Cutoff, state.Budget);
 
     /// <summary>Fixes each threshold on the incumbent's side, where the bound of the other side reaches the cutoff.</summary>
     private static List<BoundChange> Probed(BendersState state, IntegerVariables integers, IEnumerable<Threshold> thresholds)
@@ -61,20 +50,43 @@ internal static class ThresholdTightening
         return fixings;
     }
 
-    /// <summary>Evaluates the subproblems with sums and peaks far to one side, so that the cuts tell how far those can go.</summary>
-    private static void AddCutsFarOut(BendersState state, double[] shared, int side)
+    /// <summary>
+    /// Evaluates the subproblems far from a solution, so that the cuts tell how far sums and peaks can go. Only one kind is pressed at a
+    /// time, since the master could escape a cut on both by either.
+    /// </summary>
+    private static void AddCutsFarOut(BendersState state, double[] shared)
     {
-        double Moved(double value, SharedColumn detail) =>
-            detail switch
-            {
-                { Role: SharedRole.Subtotal } => value + (side * detail.Scale),
-                { Role: SharedRole.Peak, IsMinimal: true } => value * (1 + (ThresholdTuning.PeakMove * side)),
-                _ => value,
-            };
-        var targets = state.Root.Clamp([.. shared.Zip(state.Problem.Details, Moved)]);
+        var details = state.Problem.Details;
+        double[] Moved(int sums, int peaks, int capacities) =>
+            [
+                .. shared.Zip(details, (value, detail) =>
+                    detail switch
+                    {
+                        { Role: SharedRole.Subtotal } => value + (sums * detail.Scale),
+                        { Role: SharedRole.Peak, IsMinimal: true } => value * (1 + (peaks * ThresholdTuning.PeakMove)),
+                        { Role: SharedRole.Capacity } => value + (capacities * detail.Scale),
+                        _ => value,
+                    }
+                ),
+            ];
+        if (details.Any(detail => detail.Role == SharedRole.Subtotal))
+        {
+            EvaluateSteeply(state, Moved(sums: -1, peaks: 1, capacities: 0), pressesSums: true);
+            EvaluateSteeply(state, Moved(sums: 1, peaks: 0, capacities: 0), pressesSums: true);
+        }
+
+        if (details.Any(detail => detail.Role == SharedRole.Peak))
+        {
+            // A much lower peak takes more equipment, and what holds it back there is not what does at the solution.
+            EvaluateSteeply(state, Moved(sums: 0, peaks: -1, capacities: 1), pressesSums: false);
+        }
+    }
+
+    private static void EvaluateSteeply(BendersState state, double[] targets, bool pressesSums)
+    {
         double[] penalties = [.. state.Penalties.Values.Select(penalty => Penalties.Scaled(penalty, ThresholdTuning.PenaltyMultiple))];
-        double DualOf(Sum sum, int sign) => sum.Price is null ? 0 : sign * sum.PenaltyIn(penalties) / PenaltyTuning.CostMultiple;
-        double[] Duals(int sign) => [.. state.Problem.Sums.Select(sum => DualOf(sum, sign))];
-        state.Subproblems.Evaluate(targets, penalties, new(Duals(-1), Duals(1)), state.Accuracy, state.Budget);
+        double DualOf(Sum sum) => sum.Price is not null && pressesSums ? sum.PenaltyIn(penalties) / PenaltyTuning.CostMultiple : 0;
+        double[] Duals(int sign) => [.. state.Problem.Sums.Select(sum => sign * DualOf(sum))];
+        state.Subproblems.Evaluate(state.Root.Clamp(targets), penalties, new(Duals(-1), Duals(1)), state.Accuracy, state.Budget);
     }
 }

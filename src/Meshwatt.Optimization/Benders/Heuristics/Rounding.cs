@@ -74,16 +74,17 @@ internal sealed class Rounding(BendersState state, TrustRegionBenders benders, R
             + integers.Columns.Where(integers.IsPurchase).Sum(column => problem.Shared.Columns[column].Cost * Unpaid(column));
     }
 
-    /// <summary>Fixes each threshold on the side where a repair lands, and solves again, until the sides repeat.</summary>
+    /// <summary>
+    /// Fixes each threshold on the side where the iterate has its amount, and solves again, until the sides repeat. An iterate that is on
+    /// both sides is slow to repair, so only one with fixed sides is.
+    /// </summary>
     private (VariableBounds Bounds, Iterate Best) FixThresholds(Iterate best)
     {
-        var bounds = state.Root;
+        var (bounds, shared) = (state.Root, best.Shared);
         double[] sides = [];
         for (var pass = 0; pass < RoundingTuning.MostThresholdPasses && problem.Thresholds.Count > 0; pass++)
         {
-            var solution = repair.Run(best);
-            state.Offer(solution);
-            double[] next = [.. problem.Thresholds.Select(threshold => threshold.SideAt(solution?.Shared ?? best.Shared))];
+            double[] next = [.. problem.Thresholds.Select(threshold => threshold.SideAt(shared))];
             var onSides = state.Root.With(problem.Thresholds.SelectMany((threshold, i) => integers.Fix(threshold.IsAbove, next[i])));
             if (next.SequenceEqual(sides) || state.IsProved || Refined(onSides, best.Shared) is not { } iterate)
             {
@@ -91,6 +92,9 @@ internal sealed class Rounding(BendersState state, TrustRegionBenders benders, R
             }
 
             (bounds, best, sides) = (onSides, iterate, next);
+            var solution = repair.Run(best);
+            state.Offer(solution);
+            shared = solution?.Shared ?? best.Shared;
         }
 
         return (bounds, best);
