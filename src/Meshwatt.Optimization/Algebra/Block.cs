@@ -26,7 +26,9 @@ public sealed class Block
 
     public IReadOnlyList<LocalCopy> Copies => copies;
 
-    internal IReadOnlyList<Complementarity> Complementarities => complementarities;
+    internal List<Complementarity> Complementarities => complementarities;
+
+    internal List<NetFlow> NetFlows { get; } = [];
 
     public IReadOnlyList<LazyConstraint> LazyConstraints => lazyConstraints;
 
@@ -74,6 +76,23 @@ public sealed class Block
         for (var step = 0; step < Steps; step++)
         {
             complementarities.Add(new(new(group, FirstStep + step), a.Column(step), b.Column(step)));
+        }
+    }
+
+    /// <summary>
+    /// Notes that in some steps it would pay to violate the complementarity of a flow's two directions, so that the search tightens it.
+    /// </summary>
+    /// <param name="group">Names what the search adds.</param>
+    /// <param name="inflow">One of the complementary variables.</param>
+    /// <param name="outflow">The other.</param>
+    /// <param name="surplus">In no solution is the outflow above both this and 0.</param>
+    /// <param name="where">Picks the steps.</param>
+    public void MarkNetFlow(NamedGroup group, Linear inflow, Linear outflow, Linear surplus, Func<int, bool> where)
+    {
+        foreach (var step in Enumerable.Range(0, Steps).Where(where))
+        {
+            var row = RowOf(group, step, 0, double.PositiveInfinity, (surplus, 1));
+            NetFlows.Add(new(inflow.Terms.Single().Column(step), outflow.Terms.Single().Column(step), row));
         }
     }
 
@@ -160,7 +179,8 @@ public sealed class Block
         }
     }
 
-    private int Local(int column)
+    /// <summary>One of its own columns, or for the complement of a shared one its copy, which is made if need be.</summary>
+    internal int Local(int column)
     {
         if (column >= 0)
         {
@@ -177,7 +197,7 @@ public sealed class Block
     }
 
     /// <summary>Adds a row, as a bound where it holds one column of the block's own: the simplex method handles those for free.</summary>
-    private void Add(Row row)
+    internal void Add(Row row)
     {
         if (row.Columns.Length == 0 && row.Allows(0, Tolerance.Zero))
         {

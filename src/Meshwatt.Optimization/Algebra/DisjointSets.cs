@@ -17,7 +17,7 @@ public sealed class DisjointSets(int count)
         return member;
     }
 
-    public void Unite(int[] members)
+    public void Unite(ReadOnlySpan<int> members)
     {
         foreach (var member in members)
         {

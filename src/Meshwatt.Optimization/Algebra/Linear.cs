@@ -134,6 +134,35 @@ public sealed class Linear
         return Constant(0) + present.Sum(term => term.Factor * (term.Factor > 0 ? upper : lower)(term.Column));
     }
 
+    /// <summary>The same in other columns. One that <paramref name="renumber"/> has no number for is replaced by its value.</summary>
+    internal Linear Rewritten(Func<int, int?> renumber, Func<int, double> valueOf)
+    {
+        double[] sums = [.. Enumerable.Range(0, Length).Select(Constant)];
+        List<Term> kept = [];
+        foreach (var term in Terms)
+        {
+            var (columns, factors) = (new int[Length], new double[Length]);
+            foreach (var step in Enumerable.Range(0, Length).Where(step => term.Factor(step) != 0))
+            {
+                if (renumber(term.Column(step)) is { } column)
+                {
+                    (columns[step], factors[step]) = (column, term.Factor(step));
+                }
+                else
+                {
+                    sums[step] += term.Factor(step) * valueOf(term.Column(step));
+                }
+            }
+
+            if (Array.Exists(factors, factor => factor != 0))
+            {
+                kept.Add(new(columns, factors));
+            }
+        }
+
+        return new(Length, sums, [.. kept]);
+    }
+
     private static T Pick<T>(T[] values, int step) => values[values.Length == 1 ? 0 : step];
 
     private static int CommonLength(int a, int b) =>

@@ -5,7 +5,7 @@ namespace Meshwatt.Optimization;
 /// <summary>
 /// A block-structured programme: shared (linking) variables with their own constraints, and blocks that meet only through them.
 /// </summary>
-public sealed class Problem
+public sealed partial class Problem
 {
     private readonly List<Block> blocks = [];
     private readonly List<SharedColumn> details = [];

@@ -26,6 +26,9 @@ public sealed record SolveOptions(double Gap, Budget Budget)
     /// </summary>
     internal bool SeeksBound { get; init; } = true;
 
+    /// <summary>Whether a gap that cuts cannot close goes to the monolithic solver, which may take all the time that is left.</summary>
+    internal bool MayFinishMonolithically { get; init; } = true;
+
     /// <summary>Takes the best cost and the bound, either of which may be infinite.</summary>
     public Action<double, double>? Report { get; init; }
 

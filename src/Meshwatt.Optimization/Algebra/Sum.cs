@@ -20,6 +20,15 @@ public sealed class Sum
         problem.Require(group, Value == 0);
     }
 
+    /// <summary>A copy in a problem that already has its row, and numbers its columns by <paramref name="map"/>.</summary>
+    internal Sum(Problem problem, Sum other, int row, Func<int, int> map)
+    {
+        (this.problem, group, role) = (problem, other.group, other.role);
+        (Price, LargestFactor, Row) = (other.Price, other.LargestFactor, row);
+        Value = Linear.Of([~map(Problem.ColumnOf(other.Value))]);
+        parts = other.parts.ConvertAll(part => map(part));
+    }
+
     public Linear Value { get; }
 
     internal double? Price { get; }

@@ -92,7 +92,7 @@ internal sealed class BendersSolver
 
         var hasSameRelaxation = problem.Definitions.Count > 0 || (heuristics.HasStuckBlock && proof.Incumbent is null);
         var mostRows = hasSameRelaxation ? BendersTuning.MostMonolithicRowsIfUnpromising : BendersTuning.MostMonolithicRows;
-        var isDone = proof.IsProved || problem.RowCount > mostRows || options.Budget.IsSpent;
+        var isDone = proof.IsProved || !options.MayFinishMonolithically || problem.RowCount > mostRows || options.Budget.IsSpent;
         return isDone ? Conclude(options.Budget.IsSpent)
             : options.IsBrief && proof.Incumbent is not null ? Conclude(isStopped: true)
             : FinishMonolithically();
@@ -103,13 +103,7 @@ internal sealed class BendersSolver
     private void Search(bool branches, double[]? near = null)
     {
         var (start, isStartRepaired) = near is null ? FindStart() : (near, false);
-        var root = benders.Run(
-            proof.Root,
-            start,
-            tolerance,
-            isStartRepaired ? proof.Cutoff : double.PositiveInfinity,
-            onRound: OnRootRound
-        );
+        var root = benders.Run(proof.Root, start, tolerance, proof.Cutoff, onRound: OnRootRound);
         if (double.IsPositiveInfinity(root.Bound))
         {
             throw new SearchEndedException(Outcome.Infeasible);
@@ -117,7 +111,7 @@ internal sealed class BendersSolver
 
         proof.RaiseBound(root.Bound);
         relaxed = root.Best;
-        if (relaxed is null || (proof.Incumbent is null && relaxed.IsFarFromFeasible))
+        if (relaxed is null || (proof.IsProved && !isStartRepaired) || (proof.Incumbent is null && relaxed.IsFarFromFeasible))
         {
             return;
         }

@@ -1,126 +1,131 @@
-using Meshwatt.Optimization.Mip.Core;
-using Meshwatt.Optimization.Mip.Heuristics;
 using Meshwatt.Optimization.Tuning;
 
 namespace Meshwatt.Optimization.DantzigWolfe;
 
-/// <summary>One subsystem's LP over all steps, kept between solves. It answers prices on the coupling constraints with proposals.</summary>
-internal sealed class PricingSubproblem
+/// <summary>
+/// One subsystem as a problem of its own, integers and all. It answers prices on the coupling constraints with a solution and a bound.
+/// Its model is written anew for each solve, so that only those being solved take memory.
+/// </summary>
+internal sealed class PricingSubproblem(Partition partition, Subsystem subsystem)
 {
-    private readonly Row[] couplingRows;
-    private readonly double[] costs;
+    private readonly LagrangianBounds bounds = new();
 
-    /// <summary>The capacities that have an upper bound only so that every price has an optimum.</summary>
-    private readonly int[] artificiallyBounded;
-    private readonly Relaxation relaxation;
+    /// <summary>The prices of its last solve, and those at which another solve is of no use.</summary>
+    private double[]? lastPrices;
+    private double[]? settledAt;
 
-    public PricingSubproblem(Partition partition, int subsystem)
+    public Subsystem Subsystem => subsystem;
+
+    public List<Proposal> Proposals { get; } = [];
+
+    /// <summary>The size of its own cost, by which it shares in the gap.</summary>
+    public double Size => Math.Max(Tolerance.Zero, Proposals.Min(proposal => Math.Abs(proposal.Cost)));
+
+    /// <summary>None of its solutions costs less at these prices.</summary>
+    public double BoundAt(double[] prices) => bounds.At(prices);
+
+    /// <summary>By how much, at most, any of its solutions is cheaper at these prices than its best proposal.</summary>
+    public double GapAt(double[] prices) => CostAt(prices, 1) - bounds.At(prices);
+
+    /// <summary>What its best proposal costs at these prices.</summary>
+    public double CostAt(double[] prices, double weight) => Proposals.Min(proposal => proposal.CostAt(prices, weight));
+
+    public bool IsSettledAt(double[] prices) => settledAt is not null && LagrangianBounds.AreSame(settledAt, prices);
+
+    /// <summary>Proposes its optimum where nothing has a price, to the relative gap of the options.</summary>
+    public Termination ProposeUnpriced(SolveOptions options)
     {
-        (Subsystem, Submodel) = (subsystem, new(partition, subsystem));
-        couplingRows = [.. partition.CouplingRows.Select(row => Submodel.Within(row, null))];
-        costs = [.. Model.Columns.Select(column => column.Cost)];
-        artificiallyBounded = [.. Submodel.Flat.Capacities.Where(column => double.IsInfinity(Model.Columns[column].Upper))];
-        foreach (var column in artificiallyBounded)
+        lastPrices = new double[partition.CouplingRows.Count];
+        var outcome = Solve(lastPrices, 1, null, options with { MayFinishMonolithically = false });
+        if (outcome is { Best: null, Termination: Termination.Exhausted })
         {
-            var limit = Math.Ceiling(DantzigWolfeTuning.ArtificialBound * Submodel.Flat.ScaleOf(column));
-            Model.Narrow(BoundChange.AtMost(column, limit));
+            outcome = Solve(lastPrices, 1, null, options);
         }
 
-        relaxation = new(Submodel.Flat);
+        bounds.Add(lastPrices, outcome.Bound);
+        return outcome.Termination;
     }
 
-    public int Subsystem { get; }
-
-    public Submodel Submodel { get; }
-
-    public List<Proposal> Proposals { get; private set; } = [];
-
-    /// <summary>The lazy rows that it has so far.</summary>
-    public IReadOnlyList<Row> Added => relaxation.Added;
-
-    private LinearModel Model => Submodel.Flat.Model;
-
-    /// <summary>Proposes its relaxation's optimum, and gives a lower bound at these prices: −∞ where an artificial bound binds.</summary>
-    /// <param name="prices">The dual value of each coupling constraint.</param>
-    /// <param name="weight">What its own costs count for.</param>
-    /// <param name="options">The accuracy and the time.</param>
-    public (LpStatus Status, double Bound) Propose(double[] prices, double weight, SolveOptions options)
+    /// <summary>Proposes its optimum at these prices, to within an amount of money.</summary>
+    public void Propose(double[] prices, double allowance, SolveOptions options)
     {
-        SetPrices(prices, weight);
-        var status = relaxation.Solve(options.Accuracy, options.Budget);
-        if (status != LpStatus.Optimal)
+        var isRepeat = lastPrices is not null && LagrangianBounds.AreSame(lastPrices, prices);
+        var before = GapAt(prices);
+        var outcome = Solve(prices, 1, allowance, options with { MayFinishMonolithically = isRepeat });
+        bounds.Add(prices, outcome.Bound);
+        lastPrices = prices;
+        var hasGained = GapAt(prices) < DantzigWolfeTuning.GapLeftByProgress * before;
+        settledAt = isRepeat && !hasGained && outcome.Termination != Termination.Stopped ? prices : null;
+    }
+
+    /// <summary>Proposes its optimum where only the prices count, and gives a lower bound on what it then costs.</summary>
+    public double ProposeForPhaseOne(double[] prices, double allowance, SolveOptions options) =>
+        Solve(prices, 0, allowance, options with { MayFinishMonolithically = false }).Bound;
+
+    private Outcome Solve(double[] prices, double weight, double? allowance, SolveOptions options)
+    {
+        var charges = new Dictionary<int, double>();
+        foreach (var (row, place, factor) in subsystem.Coupling.Where(term => prices[term.Row] != 0))
         {
-            return (status, double.NegativeInfinity);
+            charges[subsystem.Columns[place]] = charges.GetValueOrDefault(subsystem.Columns[place]) - (prices[row] * factor);
         }
 
-        Proposals.Add(ProposalOf(relaxation.Values));
-        var reduced = artificiallyBounded.Length > 0 ? relaxation.Lp.ReducedCosts() : [];
-        var isHeldBack = Array.Exists(artificiallyBounded, column => reduced[column] < -Tolerance.Zero);
-        return (status, isHeldBack ? double.NegativeInfinity : relaxation.Lp.Objective);
-    }
-
-    /// <summary>
-    /// Dives from a start, and keeps only the proposals that are feasible with the integers found. False if the dive fails.
-    /// </summary>
-    public bool FixIntegers(double[] start, double[] prices, SolveOptions options)
-    {
-        SetPrices(prices, 1);
-        if (Dive.Run(relaxation, start, [], options).Values is not { } dived)
+        var submodel = new Submodel(partition, [subsystem], column =>
+            (weight * partition.Costs[column]) + charges.GetValueOrDefault(column)
+        );
+        var (problem, offset) = (submodel.Problem, 0.0);
+        if (allowance is { } money && Proposals.MinBy(proposal => proposal.CostAt(prices, weight)) is { } best)
         {
-            return false;
+            // Gaps are relative, and prices may bring its cost near 0. With this offset the best proposal costs so far below 0 that the
+            // gap is the allowance, and anything better is further from 0.
+            problem.Shared.Offset = offset = -(money / options.Gap) - best.CostAt(prices, weight);
+            problem.StartFrom(column => best.Values[column]);
         }
 
-        dived = SmallPurchases.Drop(relaxation, dived, options);
-        double[] WithIntegers(Proposal proposal) =>
-            [.. proposal.Values.Select((value, column) => Model.Columns[column].IsInteger ? dived[column] : value)];
-        Proposals = [.. Proposals.Select(WithIntegers).Where(IsFeasible).Append(dived).Select(ProposalOf)];
-        return true;
-    }
-
-    /// <summary>Solves it as a MIP, without the artificial bounds. Gives its incumbent and a lower bound at these prices.</summary>
-    public (double[]? Best, double Bound) SolveInteger(double[] prices, SolveOptions options)
-    {
-        SetPrices(prices, 1);
-        var model = Model.Copy();
-        foreach (var column in artificiallyBounded)
+        var outcome = submodel.Solve(options);
+        if (outcome.Termination == Termination.Unbounded)
         {
-            model.Columns[column] = model.Columns[column] with { Upper = double.PositiveInfinity };
+            outcome = SolveBounded(submodel, options);
         }
 
-        var search = LazyBranchAndCut.Run(Submodel.Flat with { Model = model, LazyRows = [.. Added] }, options, Dive.Run);
-        return (search.Incumbent, search.Bound);
-    }
-
-    public bool ViolatesComplementarity(double[] values) =>
-        Submodel.Flat.Parts[0].Block.Complementarities.Any(pair => pair.IsViolatedBy(values));
-
-    private bool IsFeasible(double[] values) =>
-        !ViolatesComplementarity(values)
-        && !Submodel.Flat.Indicators.Any(indicator => indicator.IsViolatedBy(values))
-        && Model.Rows.TrueForAll(row => row.Allows(row.Activity(values), Tolerance.Zero));
-
-    private Proposal ProposalOf(double[] values)
-    {
-        var cost = costs.Select((each, column) => each * values[column]).Sum();
-        return new(values, cost, Array.ConvertAll(couplingRows, row => row.Activity(values)));
-    }
-
-    private void SetPrices(double[] prices, double weight)
-    {
-        var priced = Array.ConvertAll(costs, cost => weight * cost);
-        foreach (var (row, price) in couplingRows.Zip(prices))
+        if (outcome.Best is { } solution)
         {
-            for (var i = 0; i < row.Columns.Length; i++)
+            Proposals.Add(ProposalOf(submodel.ValuesIn(solution)));
+        }
+
+        return new(outcome.Termination, outcome.Best, outcome.Bound - offset);
+    }
+
+    /// <summary>Where the prices would pay for any capacity, proposes a very large one. That bounds nothing.</summary>
+    private static Outcome SolveBounded(Submodel submodel, SolveOptions options)
+    {
+        var problem = submodel.Problem;
+        foreach (var (column, detail) in problem.Details.Index().Where(each => each.Item.Role == SharedRole.Capacity))
+        {
+            if (double.IsInfinity(problem.Shared.Columns[column].Upper))
             {
-                priced[row.Columns[i]] -= price * row.Factors[i];
+                problem.Shared.Narrow(BoundChange.AtMost(column, Math.Ceiling(DantzigWolfeTuning.ArtificialBound * detail.Scale)));
             }
         }
 
-        List<int> changed = [.. Enumerable.Range(0, priced.Length).Where(column => priced[column] != Model.Columns[column].Cost)];
-        changed.ForEach(column => Model.Columns[column] = Model.Columns[column] with { Cost = priced[column] });
-        relaxation.ResetCosts(changed);
+        return Outcome.Unbounded([]) with
+        {
+            Best = submodel.Solve(options).Best,
+        };
+    }
+
+    private Proposal ProposalOf(double[] values)
+    {
+        var activities = new double[partition.CouplingRows.Count];
+        subsystem.Coupling.ForEach(term => activities[term.Row] += term.Factor * values[term.Place]);
+        return new(values, subsystem.Columns.Select((column, place) => partition.Costs[column] * values[place]).Sum(), activities);
     }
 }
 
 /// <summary>A solution of a subproblem, with its own cost and its activity in each coupling constraint: a column of the master.</summary>
-internal sealed record Proposal(double[] Values, double Cost, double[] Activities);
+internal sealed record Proposal(double[] Values, double Cost, double[] Activities)
+{
+    /// <summary>Its own cost times a weight, less what the prices pay it.</summary>
+    public double CostAt(double[] prices, double weight) =>
+        (weight * Cost) - prices.Zip(Activities, (price, activity) => price * activity).Sum();
+}

@@ -4,36 +4,43 @@ using Meshwatt.Optimization.Tuning;
 namespace Meshwatt.Optimization.DantzigWolfe;
 
 /// <summary>
-/// The LP in the variables of subsystem 0 and a convex combination of each subproblem's proposals.
+/// The LP in the variables of the first subsystem and a convex combination of each subproblem's proposals.
 /// Its coupling constraints are elastic, so it is feasible with any proposals.
 /// </summary>
 internal sealed class RestrictedMaster
 {
     private readonly Partition partition;
+    private readonly Submodel submodel;
+    private readonly FlatModel flat;
     private readonly Row[] couplingRows;
     private readonly double[] penalties;
+    private readonly double offset;
+
+    /// <summary>The lazy rows that it has so far.</summary>
+    private IReadOnlyList<Row> added = [];
 
     public RestrictedMaster(Partition partition)
     {
-        (this.partition, Submodel) = (partition, new(partition, 0));
-        couplingRows = [.. partition.CouplingRows.Select(row => Submodel.Within(row, null))];
-        var columns = partition.Flat.Model.Columns;
-        var highCost = Column.TypicalCost(columns.Skip(partition.Flat.SharedCount), PenaltyTuning.CostPercentile);
-
-        // A violation first costs about what as much of the row's own variables would.
-        double PenaltyOf(Row row)
+        var (own, costs) = (partition.Subsystems[0], partition.Costs);
+        (this.partition, submodel) = (partition, new(partition, [own], column => costs[column]));
+        (flat, offset) = (FlatModel.Of(submodel.Problem, submodel.Problem.Blocks), partition.CostOf(partition.Constants));
+        var terms = own.Coupling.ToLookup(term => term.Row, term => (term.Place, term.Factor));
+        Row OwnPart(Row row, int index)
         {
-            var ownCost = row.Columns.Sum(column => Math.Abs(columns[column].Cost));
-            return Math.Max(highCost * row.Columns.Length, ownCost) / row.Factors.Sum(Math.Abs);
+            var constant = row.Activity(partition.Constants);
+            return Row.Of(row.Label, [.. terms[index]], row.Lower - constant, row.Upper - constant);
         }
 
-        penalties = [.. partition.CouplingRows.Select(PenaltyOf)];
+        // A violation first costs about what as much of the row's own variables would.
+        var highCost = Column.TypicalCost(
+            partition.Problem.Blocks.Take(1).SelectMany(block => block.Model.Columns),
+            PenaltyTuning.CostPercentile
+        );
+        double PenaltyOf(Row row) =>
+            Math.Max(highCost * row.Columns.Length, row.Columns.Sum(column => Math.Abs(costs[column]))) / row.Factors.Sum(Math.Abs);
+        couplingRows = [.. partition.CouplingRows.Select((coupling, index) => OwnPart(coupling.Row, index))];
+        penalties = [.. partition.CouplingRows.Select(coupling => PenaltyOf(coupling.Row))];
     }
-
-    public Submodel Submodel { get; }
-
-    /// <summary>The lazy rows that it has so far.</summary>
-    public IReadOnlyList<Row> Added { get; private set; } = [];
 
     /// <summary>The multiple of the first penalties that a violation costs.</summary>
     public double PenaltyFactor { get; set; } = 1;
@@ -44,12 +51,12 @@ internal sealed class RestrictedMaster
     /// <param name="options">The accuracy and the time.</param>
     public ConvexCombination? Solve(IReadOnlyList<PricingSubproblem> subproblems, double weight, SolveOptions options)
     {
-        var own = Submodel.Flat.Model;
+        var own = flat.Model;
         var model = new LinearModel
         {
             Columns = [.. own.Columns.Select(column => column with { Cost = weight * column.Cost })],
             Rows = [.. own.Rows],
-            Offset = weight * partition.Flat.Model.Offset,
+            Offset = weight * offset,
         };
         ProposalColumn AddColumn(Proposal proposal) =>
             new(proposal, model.Add(new(default, 0, double.PositiveInfinity, weight * proposal.Cost)));
@@ -58,27 +65,32 @@ internal sealed class RestrictedMaster
         AddCouplingRows(model, [.. proposals.SelectMany(columns => columns)]);
         var firstConvexityRow = model.Rows.Count;
         model.Rows.AddRange(proposals.Select(columns => Row.Of(default, [.. columns.Select(each => (each.Column, 1.0))], 1, 1)));
-        var relaxation = new Relaxation(Submodel.Flat with { Model = model, LazyRows = Added });
+        var relaxation = new Relaxation(flat with { Model = model, LazyRows = added });
         if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)
         {
             return null;
         }
 
-        Added = [.. relaxation.Added];
+        added = [.. relaxation.Added];
         var (values, duals) = (relaxation.Values, relaxation.Lp.Duals());
-        var used = proposals.ConvertAll(columns => columns.FindAll(each => values[each.Column] > 0));
-        return new(
-            relaxation.Lp.Objective,
-            Combine(subproblems, used, values),
-            Prices: duals[own.Rows.Count..firstConvexityRow],
-            SubproblemCost: duals[firstConvexityRow..model.Rows.Count].Sum(),
-            ViolatesCoupling: values[firstElastic..].Sum() > Tolerance.Zero
-        )
+        var used = proposals.ConvertAll(columns => columns.FindAll(each => values[each.Column] > Tolerance.Coefficient));
+        var prices = Array.ConvertAll(duals[own.Rows.Count..firstConvexityRow], price =>
+            Math.Abs(price) < Tolerance.Coefficient ? 0 : price
+        );
+        return new(relaxation.Lp.Objective, Combine(subproblems, used, values), prices, values[firstElastic..].Sum() > Tolerance.Zero)
         {
-            Mixed = [.. Enumerable.Range(0, used.Count).Where(index => used[index].Count > 1)],
-            Duals = DualsOf(duals, relaxation.Lp.ReducedCosts()),
+            OwnPartOfBound = relaxation.Lp.Objective - subproblems.Sum(subproblem => subproblem.CostAt(prices, weight)),
+            Penalty = model.Columns.Zip(values, (column, value) => column.Cost * value).Skip(firstElastic).Sum(),
+            Mixed = [.. subproblems.Where((_, index) => used[index].Count > 1).Select(subproblem => subproblem.Subsystem)],
+            IsOwnPartExact = IsExact(values),
+            Duals = DualsOf(duals, prices, relaxation.Lp.ReducedCosts()),
         };
     }
+
+    private bool IsExact(double[] values) =>
+        submodel.Problem.Definitions.Count == 0
+        && !flat.Model.Columns.Exists(column => column.IsInteger)
+        && !flat.Complementarities.Any(pair => pair.IsViolatedBy(values));
 
     private void AddCouplingRows(LinearModel model, List<ProposalColumn> proposals)
     {
@@ -92,38 +104,39 @@ internal sealed class RestrictedMaster
         }
     }
 
-    /// <summary>The values of the full model's columns.</summary>
+    /// <summary>The values of all the partition's columns.</summary>
     private double[] Combine(IReadOnlyList<PricingSubproblem> subproblems, List<List<ProposalColumn>> used, double[] values)
     {
-        var full = new double[partition.Flat.Model.Columns.Count];
-        Submodel.Scatter(values, full);
-        foreach (var (subproblem, columns) in subproblems.Zip(used))
+        double[] all = [.. partition.Constants];
+        void Add(List<int> columns, double[] own, double share)
         {
-            foreach (var (proposal, column) in columns)
+            for (var place = 0; place < columns.Count; place++)
             {
-                for (var i = 0; i < proposal.Values.Length; i++)
-                {
-                    full[subproblem.Submodel.Columns[i]] += values[column] * proposal.Values[i];
-                }
+                all[columns[place]] += share * own[place];
             }
         }
 
-        return full;
+        Add(partition.Subsystems[0].Columns, values, 1);
+        foreach (var (subproblem, columns) in subproblems.Zip(used))
+        {
+            columns.ForEach(each => Add(subproblem.Subsystem.Columns, each.Proposal.Values, columns.Count > 1 ? values[each.Column] : 1));
+        }
+
+        return all;
     }
 
     /// <summary>It knows the dual values of its own rows and columns, and of the coupling constraints.</summary>
-    private DualValues DualsOf(double[] duals, double[] reduced)
+    private DualValues DualsOf(double[] duals, double[] prices, double[] reduced)
     {
-        var coupling = partition.CouplingRows.Zip(duals.Skip(Submodel.Flat.Model.Rows.Count));
-        var rows = partition
-            .Rows[0]
-            .Zip(duals)
-            .Concat(coupling)
-            .ToDictionary(each => (object)each.First, each => each.Second, ReferenceEqualityComparer.Instance);
-        var columns = Submodel.Columns.Zip(reduced).ToDictionary();
+        var coupling = partition
+            .CouplingRows.Zip(prices)
+            .Where(each => each.First.Block is null)
+            .Select(each => (each.First.Index, each.Second));
+        var rows = submodel.SharedRows.Zip(duals).Concat(coupling).ToDictionary();
+        var columns = submodel.Columns.Take(flat.SharedCount).Zip(reduced).ToDictionary();
         return new(
-            [.. partition.Problem.Shared.Rows.Select(row => rows.GetValueOrDefault(row, double.NaN))],
-            [.. Enumerable.Range(0, partition.Flat.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]
+            [.. Enumerable.Range(0, partition.Problem.Shared.Rows.Count).Select(row => rows.GetValueOrDefault(row, double.NaN))],
+            [.. Enumerable.Range(0, partition.SharedCount).Select(column => columns.GetValueOrDefault(column, double.NaN))]
         );
     }
 
@@ -132,17 +145,22 @@ internal sealed class RestrictedMaster
 
 /// <summary>The restricted master's optimum.</summary>
 /// <param name="Cost">With its penalties.</param>
-/// <param name="Values">The columns of the full model.</param>
+/// <param name="Values">All the partition's columns.</param>
 /// <param name="Prices">The dual value of each coupling constraint.</param>
-/// <param name="SubproblemCost">What the proposals cost at those prices: the sum of the convexity constraints' dual values.</param>
 /// <param name="ViolatesCoupling">Whether it pays a penalty.</param>
-internal sealed record ConvexCombination(double Cost, double[] Values, double[] Prices, double SubproblemCost, bool ViolatesCoupling)
+internal sealed record ConvexCombination(double Cost, double[] Values, double[] Prices, bool ViolatesCoupling)
 {
-    /// <summary>The subproblems that have more than one proposal in it.</summary>
-    public required IReadOnlyList<int> Mixed { get; init; }
+    /// <summary>With lower bounds on what the subproblems cost at its prices, this sums to the Lagrangian bound.</summary>
+    public required double OwnPartOfBound { get; init; }
+
+    /// <summary>The part of its cost that is penalties.</summary>
+    public required double Penalty { get; init; }
+
+    /// <summary>The subsystems that have more than one proposal in it. Each of the others has a solution of its own.</summary>
+    public required IReadOnlyList<Subsystem> Mixed { get; init; }
+
+    /// <summary>Whether the master's own variables keep the constraints that its LP relaxes.</summary>
+    public required bool IsOwnPartExact { get; init; }
 
     public required DualValues Duals { get; init; }
-
-    /// <summary>The Lagrangian bound, from a lower bound on what the subproblems cost at these prices.</summary>
-    public double BoundFrom(double subproblemBound) => Cost - SubproblemCost + subproblemBound;
 }

@@ -1,6 +1,5 @@
-using Meshwatt.Optimization.Benders;
 using Meshwatt.Optimization.DantzigWolfe;
-using Meshwatt.Optimization.Mip.Core;
+using Meshwatt.Optimization.Spatial;
 
 namespace Meshwatt.Optimization.Solving;
 
@@ -11,8 +10,9 @@ public static class DecomposedSolver
 {
     public static Outcome Solve(Problem problem, SolveOptions options)
     {
-        ThresholdLimits.Apply(problem);
         var bySubsystem = DantzigWolfeSolver.Run(problem, options);
-        return bySubsystem is { Termination: not Termination.Exhausted } ? bySubsystem : BendersSolver.Solve(problem, options, bySubsystem);
+        return bySubsystem is { Termination: not Termination.Exhausted }
+            ? bySubsystem
+            : SpatialBranching.Solve(problem, options, bySubsystem);
     }
 }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies.Subproblem;
+using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -124,6 +125,11 @@ internal abstract record Storage : Technology, IEquipment
             device.Require("room_for_charge", ContentAfter(device, floor, charge, 0) <= floor + usable);
         }
 
+        if (store.HoldsElectricity && !device.Period.IsFailure)
+        {
+            ForbidPassingThrough(device, charge, discharge, usable);
+        }
+
         device.Take(store.Input, charge);
         device.Give(store.Output, discharge);
         device.Wear(discharge);
@@ -177,6 +183,31 @@ internal abstract record Storage : Technology, IEquipment
         Linear retention = Array.ConvertAll(device.Period.Lengths, length => Math.Pow(1 - SelfDischarge, length));
         var gainKw = (ChargeEfficiency * charge) - (discharge / DischargeEfficiency);
         return (retention * before) + (device.Hours * gainKw);
+    }
+
+    /// <summary>
+    /// Where a meter pays more than it charges, a relaxation would buy and sell through a store that has no room. One that runs one way at
+    /// a time holds what it has just taken, and has room for what it has just given, so these rows cut off no plan.
+    /// </summary>
+    private void ForbidPassingThrough(Device device, Linear charge, Linear discharge, Linear usable)
+    {
+        var pays = MeterDirections.PaysBothWaysAt(device.Period, device.Node);
+        if (!pays.Contains(true))
+        {
+            return;
+        }
+
+        // A stated charge before the first step may lie outside the band.
+        pays[0] &= !device.Period.IsFirst;
+        var (floor, top) = (MinSoc * device.Kwh, MaxSoc * device.Kwh);
+        var (leastHeld, given) = (ContentAfter(device, floor, charge, 0), device.Hours * discharge / DischargeEfficiency);
+        void Require(string what, Constraint constraint) =>
+            device.Period.Block.Require(device.Family(what), constraint, step => pays[step]);
+        Require("holds_charge", leastHeld <= floor + usable);
+        Require("room_for_discharge", floor + usable + given <= top);
+
+        // This follows from the two, but shows the search how the size limits each direction.
+        Require("turnover", leastHeld + given <= top);
     }
 
     /// <summary>

@@ -61,6 +61,70 @@ public sealed class DantzigWolfeTests
             }
         });
 
+    /// <summary>Every day of the street is alike, so the whole method has the optimum from one.</summary>
+    [Theory]
+    [InlineData("grid.export_limit_kw=1000")]
+    [InlineData("goals.max_co2_kg=105000")]
+    [InlineData("finance.co2_price_per_kg=0.2")]
+    public void Meters_that_keep_their_blocks_reach_the_optimum(string coupling)
+    {
+        var exact = Run(Street(days: 1), SolveMethod.Whole, coupling).Cost!.Total;
+        var plan = Run(Street(days: 24), new PlanOptions { Gap = 0.01, Threads = 2 }, coupling);
+        Assert.True(plan.Proof!.IsOptimal);
+        Assert.InRange(exact, plan.Proof.Bound!.Value - 0.1, plan.Cost!.Total + 0.1);
+    }
+
+    [Fact]
+    public void A_limit_that_binds_in_many_steps_is_left_to_benders_with_a_true_bound()
+    {
+        const string Limit = "grid.import_limit_kw=50";
+        var site = CaseReader.Parse(Street(days: 4), "case.yaml", Places.Root, [Limit]);
+        var model = new SiteModel(site, Meshwatt.Domain.Schedule.Year(site.Timeline), SolveMethod.Decomposed, new ModelSettings());
+        var outcome = DantzigWolfeSolver.Run(model.Problem, new(1e-3, Budget.Unlimited))!;
+        Assert.Equal(Termination.Exhausted, outcome.Termination);
+        Assert.True(outcome.Bound <= Run(Street(days: 1), SolveMethod.Whole, Limit).Cost!.Total + 0.1);
+    }
+
+    [Fact]
+    public void A_bound_holds_only_on_the_line_between_known_prices()
+    {
+        var bounds = new LagrangianBounds();
+        bounds.Add([0, 0], 10);
+        bounds.Add([4, 8], 30);
+        Assert.Equal(15, bounds.At([1, 2]), 9);
+        Assert.Equal(30, bounds.At([4, 8]));
+        Assert.Equal(double.NegativeInfinity, bounds.At([1, 3]));
+        Assert.Equal(double.NegativeInfinity, bounds.At([5, 10]));
+    }
+
+    /// <summary>Three buildings whose net metering pays for a yearly surplus. With 24 days, each is solved by its blocks.</summary>
+    private static string Street(int days)
+    {
+        int[] numbers = [1, 2, 3];
+        string Building(int number)
+        {
+            var load = List(Enumerable.Range(0, 24).Select(hour => (5.0 * number) + (hour * (number + 1) % 13)));
+            var candidates = Invariant($"{{pv: {{max_kw: {150 - (25 * number)}}}, battery: {{}}}}");
+            return Invariant($"  b{number}: {{loads: {{electricity: {load}}}, power_factor: 0.9, tariff: t, candidates: {candidates}}}");
+        }
+
+        var transformers = numbers.Select(number => Invariant($"{{from: feeder, to: b{number}, kva: 70}}"));
+        return $$$"""
+            format: 1
+            time: {hours: {{{24 * days}}}}
+            tariffs:
+              t: {energy: [{rate: 0.14, hours: [16, 21]}, {rate: 0.08}], net_metering: {non_bypassable: 0.02, surplus_rate: 0.03}}
+            technologies:
+              pv: {type: pv, yield: {{{Sun}}}, cost_per_kw: 1500, cost_fixed: 2000, lifetime: 20}
+              battery: {type: battery, c_rate: 0.5, charge_efficiency: 0.9, cost_per_kwh: 400, cost_fixed: 1000, lifetime: 15}
+            grid: {node: feeder, co2_kg_per_kwh: 0.4}
+            nodes:
+              feeder: {}
+            {{{string.Join('\n', numbers.Select(Building))}}}
+            network: {model: transport, transformers: [{{{string.Join(", ", transformers)}}}]}
+            """;
+    }
+
     private static string Community(Random random)
     {
         string Building(int number) =>

@@ -18,7 +18,11 @@ internal static class ThresholdTightening
         proof.RaiseBound(master.Cost);
 
         // Probing and tightening take turns, until neither has earned its last pass.
-        for (var (pass, idle) = (0, 0); pass < ThresholdTuning.MostPasses && idle < 2 && !proof.IsProved && master.Shared.Length > 0; pass++)
+        for (
+            var (pass, idle) = (0, 0);
+            pass < ThresholdTuning.MostPasses && idle < 2 && !proof.IsProved && master.Shared.Length > 0;
+            pass++
+        )
         {
             var before = proof.Bound;
             var violated = proof.Problem.Thresholds.Where(each => each.IsViolatedBy(master.Shared)).ToList();
@@ -57,18 +61,13 @@ internal static class ThresholdTightening
     private static void AddCutsFarOut(BendersState state, double[] shared)
     {
         var details = state.Problem.Details;
-        double[] Moved(int sums, int peaks, int capacities) =>
-            [
-                .. shared.Zip(details, (value, detail) =>
-                    detail switch
+        double[] Moved(int sums, int peaks, int capacities) => [.. shared.Zip(details, (value, detail) => detail switch
                     {
                         { Role: SharedRole.Subtotal } => value + (sums * detail.Scale),
                         { Role: SharedRole.Peak, IsMinimal: true } => value * (1 + (peaks * ThresholdTuning.PeakMove)),
                         { Role: SharedRole.Capacity } => value + (capacities * detail.Scale),
                         _ => value,
-                    }
-                ),
-            ];
+                    })];
         if (details.Any(detail => detail.Role == SharedRole.Subtotal))
         {
             EvaluateSteeply(state, Moved(sums: -1, peaks: 1, capacities: 0), pressesSums: true);

@@ -6,7 +6,7 @@ namespace Meshwatt.Modeling.Networks;
 /// Keeps p² + q² within a radius, by a regular polygon round the circle whose sides are added as they are crossed.
 /// It cuts off no true flow, and allows less than a millionth more.
 /// </summary>
-internal sealed class Circle : LazyConstraint
+internal sealed class Circle : LazyConstraint, IRewritable
 {
     private const int Sides = 4096;
     private const double Sector = 2 * Math.PI / Sides;
@@ -40,6 +40,22 @@ internal sealed class Circle : LazyConstraint
         var circle = new Circle(family, p, q, radius, squaredVoltage ?? 1) { IsBoxed = isBoxed };
         block.Require(circle, radius);
         return circle;
+    }
+
+    /// <summary>Where nothing but the active power is left to choose, the circle is a range for it.</summary>
+    public void RequireIn(Block block, Func<Linear, Linear> rewrite)
+    {
+        var (kw, kvar, kva, voltage) = (rewrite(p), rewrite(q), rewrite(radius), rewrite(squaredVoltage));
+        var squaredRoom = kvar.IsConstant && kva.IsConstant && voltage.IsConstant ? (kva * kva * voltage) - (kvar * kvar) : -1;
+        double[] most = [.. Enumerable.Range(0, block.Steps).Select(step => Math.Sqrt(squaredRoom.Constant(step)))];
+        if (Array.Exists(most, double.IsNaN))
+        {
+            Require(block, family, kw, kvar, kva, voltage);
+            return;
+        }
+
+        block.Require(family, kw <= most);
+        block.Require(family, -kw <= most);
     }
 
     /// <summary>As a share of the radius.</summary>

@@ -1,5 +1,4 @@
 using Meshwatt.Domain;
-using Meshwatt.Modeling.Networks;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 
@@ -21,7 +20,6 @@ internal static class MeterSubsystems
             || site.IsCollapsed
             || site.Network.Pipes.Count > 0
             || site.Network.Heat == HeatSharing.Shared
-            || periods.Any(period => period.Block.LazyConstraints.Any(rule => rule is not Circle))
         )
         {
             return [];

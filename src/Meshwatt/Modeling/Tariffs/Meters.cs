@@ -14,6 +14,7 @@ internal sealed class Meters(Design design)
     private readonly OrderedDictionary<(string Name, string? Node), MeterModel> meters = [];
     private readonly Dictionary<Tariff, BillingCalendar> calendars = new(ReferenceEqualityComparer.Instance);
     private readonly List<Period> periods = [];
+    private readonly MeterDirections directions = new();
 
     public void Read(Period period, IReadOnlyList<GridLink> links)
     {
@@ -31,6 +32,7 @@ internal sealed class Meters(Design design)
                 ? Renewables.Exportable(period, null, link.Tariff) - Linear.Sum(sharing.Select(other => other.Export))
                 : period.ElectricSupply + Linear.Sum(others.Select(other => other.Import));
             Add(link, MeterOf($"{link.Node}.{link.Connection.Name}", null, link.Tariff), link.Import, link.Export, most);
+            directions.Add(link, link.Tariff, link.Import, link.Export, () => MeterDirections.SurplusBehind(link));
         }
 
         var drawn = period
@@ -51,6 +53,7 @@ internal sealed class Meters(Design design)
             new TariffEquations(meter).Charge();
         }
 
+        directions.Mark();
         design.Problem.PartitionSeeds = () => MeterSubsystems.Of(design, periods);
     }
 
@@ -79,6 +82,7 @@ internal sealed class Meters(Design design)
             if (!export.IsZero)
             {
                 place.RequireEither("direction", import, export);
+                directions.Add(place, tariff, import, export, () => -net);
             }
         }
 
