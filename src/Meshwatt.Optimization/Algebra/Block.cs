@@ -68,12 +68,12 @@ public sealed class Block
         }
     }
 
-    /// <summary>In each step at most one of two variables, neither of which can be negative, is above 0.</summary>
-    public void RequireComplementary(NamedGroup group, Linear first, Linear second)
+    /// <summary>In each step, or the first so many, at most one of two variables that cannot be negative is above 0.</summary>
+    public void RequireComplementary(NamedGroup group, Linear first, Linear second, int steps = int.MaxValue)
     {
         group = problem.Interned(group);
         var (a, b) = (first.Terms.Single(), second.Terms.Single());
-        for (var step = 0; step < Steps; step++)
+        for (var step = 0; step < Math.Min(steps, Steps); step++)
         {
             complementarities.Add(new(new(group, FirstStep + step), a.Column(step), b.Column(step)));
         }

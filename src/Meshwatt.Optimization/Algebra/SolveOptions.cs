@@ -17,6 +17,14 @@ public sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>The rows and columns from which a decomposed search begins with the interior-point method.</summary>
     internal long LeastInteriorSize { get; init; } = Tuning.InteriorTuning.LeastSize;
 
+    /// <summary>A gap in the objective's own units that is narrow enough too.</summary>
+    public double AbsoluteGap { get; init; }
+
+    /// <summary>
+    /// For a small model of which only a good solution is wanted: a few dives come before HiGHS. The bound is then only an estimate.
+    /// </summary>
+    public bool DivesFirst { get; init; }
+
     /// <summary>Ends the search at its first solution.</summary>
     internal bool StopsAtFirstSolution { get; init; }
 
@@ -38,7 +46,7 @@ public sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
     public double Cutoff(double cost)
     {
-        var allowed = Math.Max(Gap, Tolerance.RelativeCost) * Math.Abs(cost);
+        var allowed = Math.Max(AbsoluteGap, Math.Max(Gap, Tolerance.RelativeCost) * Math.Abs(cost));
         return double.IsFinite(cost) ? cost - Math.Max(allowed, Tolerance.Zero) : cost;
     }
 }

@@ -96,9 +96,16 @@ public sealed class SurrogateSolver
 
     private (double[]? Choice, double Bound) SolveMaster(int round)
     {
-        using var mip = new HighsSolver(Master(), integers: true);
-        mip.Set("mip_rel_gap", options.Gap * SurrogateTuning.MasterShareOfGap / (1 + round));
-        mip.Set("mip_abs_gap", Tolerance.MipGap);
+        var (master, share) = (Master(), SurrogateTuning.MasterShareOfGap / (1 + round));
+        var narrower = options with { Gap = share * options.Gap, AbsoluteGap = share * options.AbsoluteGap };
+        if (options.DivesFirst && DivingSearch.Run(master, narrower, null) is { IsWithinGap: true } dives)
+        {
+            return (dives.Best, dives.Bound);
+        }
+
+        using var mip = new HighsSolver(master, integers: true);
+        mip.Set("mip_rel_gap", narrower.Gap);
+        mip.Set("mip_abs_gap", Math.Max(Tolerance.MipGap, narrower.AbsoluteGap));
         foreach (var option in SurrogateTuning.OptionsTurnedOff)
         {
             mip.Set(option, "false");

@@ -6,6 +6,12 @@ internal static class DiveTuning
     /// <summary>Each round fixes, penalises or backs off something; this stops a dive that does not end.</summary>
     public const int MostRounds = 200;
 
+    /// <summary>A diving search starts no new dive after this many LPs for each integer. One dive takes about one for each.</summary>
+    public const int SolvesPerInteger = 2;
+
+    /// <summary>It goes on to this share of the gap, since a few more dives are far cheaper than a call of HiGHS.</summary>
+    public const double AimedShareOfGap = 0.25;
+
     /// <summary>Shifts converge in a few passes or not at all, and new tangents then take over.</summary>
     public const int MostTangentShifts = 16;
 

@@ -1,3 +1,4 @@
+using Meshwatt.Modeling.Commitment;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Limits;
 using Meshwatt.Modeling.Networks;
@@ -52,6 +53,7 @@ internal static class PeriodBuilder
 
         ThermalFlow.AddPipes(period);
         ThermalFlow.AddDowngrades(period);
+        Covers.Require(period, links);
         period.Balance();
         return (flow, links);
     }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Meshwatt.Domain;
 using Meshwatt.Modeling;
+using Meshwatt.Modeling.Commitment;
 using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Modeling.Tariffs;
 using Meshwatt.Optimization;
@@ -113,7 +114,7 @@ internal abstract record Storage : Technology, IEquipment
         var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
         var chargePerDischarge = store.ChargeRate / KwPerKwh ?? 1;
         device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
-        device.RequireEither("direction", charge, discharge);
+        device.Period.Block.RequireComplementary(device.Family("direction"), charge, discharge, Covers.OneWaySteps(device));
 
         // Counting from the floor makes it a bound, not a constraint.
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);

@@ -37,14 +37,14 @@ public class CommittedPlanTests
     }
 
     [Fact]
-    public void A_long_plan_reports_the_committed_cost_and_the_relaxed_bound()
+    public void A_long_plan_proves_the_committed_cost()
     {
-        // A fraction of the unit could serve the night too, which no whole one can.
+        // A fraction of the unit could serve the night too, which no whole one can. The cuts rule that out.
         var result = Plans.Run(Days, new PlanOptions { Threads = 1 }, "time.hours=1080", "technologies.engine.ramp_per_hour=1");
 
         Assert.Equal(Best, result.Cost.Total, 1e-2);
-        Assert.InRange(result.Proof.Bound!.Value, 0.99 * (1000 + (365 * 144)), 1000 + (365 * 148));
-        Assert.False(result.Proof.IsOptimal);
+        Assert.InRange(result.Proof.Bound!.Value, 0.995 * Best, Best + 1e-2);
+        Assert.True(result.Proof.IsOptimal);
     }
 
     [Fact]

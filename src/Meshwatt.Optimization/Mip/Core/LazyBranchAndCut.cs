@@ -96,7 +96,12 @@ internal sealed class LazyBranchAndCut
         var relaxed = relaxation.Values;
         bound = Raised(bound, relaxation.Lp.Objective);
         var version = relaxation.Version;
-        for (var solves = 0; ; solves++)
+        if (options.DivesFirst && !SolveMip(relaxation, isRoot, ref bound, ref relaxed))
+        {
+            return null;
+        }
+
+        for (var solves = options.DivesFirst ? 1 : 0; ; solves++)
         {
             var found = heuristic(relaxation, relaxed, enforced, options with { Budget = options.Budget.WithGrace() });
             Offer(found.Values, found.Duals);
@@ -129,15 +134,10 @@ internal sealed class LazyBranchAndCut
             }
 
             version = relaxation.Version;
-            var (solved, values, proved) = SolveMip(relaxation, isRoot ? bound : null);
-            bound = Raised(bound, solved == LpStatus.Infeasible ? double.PositiveInfinity : proved);
-            isStopped |= solved == LpStatus.Stopped;
-            if (values is null)
+            if (!SolveMip(relaxation, isRoot, ref bound, ref relaxed))
             {
                 return null;
             }
-
-            relaxed = values;
         }
     }
 
@@ -178,8 +178,10 @@ internal sealed class LazyBranchAndCut
         return children;
     }
 
-    private (LpStatus Status, double[]? Values, double Bound) SolveMip(Relaxation relaxation, double? rootBound)
+    /// <summary>Raises the bound to that of the relaxation with its integers, and tells whether that has a solution.</summary>
+    private bool SolveMip(Relaxation relaxation, bool isRoot, ref double bound, ref double[] relaxed)
     {
+        double? rootBound = isRoot ? bound : null;
         TightenBigM(relaxation);
         var model = relaxation.Flat.Model.Copy();
         foreach (var column in Flat.BigMColumns)
@@ -192,8 +194,11 @@ internal sealed class LazyBranchAndCut
         BigM.Write(model, Flat.Indicators, enforced);
         void Report(double _, double proved) =>
             options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity);
-        var (status, values, bound) = MipRun.Solve(model, options, Report);
-        return (status, values?[..Flat.Model.Columns.Count], bound);
+        var (status, values, reached) = MipRun.Solve(model, options, Report, relaxation.Lp.GetBasis());
+        bound = Raised(bound, status == LpStatus.Infeasible ? double.PositiveInfinity : reached);
+        isStopped |= status == LpStatus.Stopped;
+        relaxed = values?[..Flat.Model.Columns.Count] ?? relaxed;
+        return values is not null;
     }
 
     /// <summary>Optimality-based bound tightening, with the first incumbent and with each that is much cheaper.</summary>

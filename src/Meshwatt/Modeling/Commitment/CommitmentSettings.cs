@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Commitment;
@@ -8,6 +9,18 @@ internal sealed record CommitmentSettings
 {
     /// <summary>Lets fractions of units run, and each block start as it likes. The cost is then a lower bound.</summary>
     public bool IsRelaxed { get; init; }
+
+    /// <summary>Adds the cuts of <see cref="Covers"/>. They share the dual values of the limits that they come from.</summary>
+    public bool HasCovers { get; init; }
+
+    /// <summary>Narrower bounds on the shared columns of sizes, which make those cuts tighter.</summary>
+    public IReadOnlyList<BoundChange> SizeRanges { get; init; } = [];
+
+    /// <summary>Whether it is one of several narrower models that a search tries, so that its bound is not the case's.</summary>
+    public bool IsTrial { get; init; }
+
+    /// <summary>After this many steps of a period, which only look ahead, fractions of units may run.</summary>
+    public int WholeSteps { get; init; } = int.MaxValue;
 
     /// <summary>Decisions that are already taken, by name and step of the horizon.</summary>
     public IReadOnlyDictionary<string, double[]>? Given { get; init; }
@@ -21,8 +34,10 @@ internal sealed record CommitmentSettings
     /// <summary>Lets each stretch start from any state, as days that Meshwatt picks from the middle of a year do.</summary>
     public bool StartsFree { get; init; }
 
-    /// <summary>Whether the model is a few steps of a longer one, so that what it pays whatever it does says nothing of its gap.</summary>
+    /// <summary>Whether the model is a few steps of a longer one.</summary>
     public bool IsPart { get; init; }
+
+    public int StepsWithWholeUnits => IsRelaxed ? 0 : WholeSteps;
 
     public bool IsExact => !IsRelaxed && Given is null;
 }

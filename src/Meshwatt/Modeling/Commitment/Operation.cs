@@ -10,6 +10,11 @@ internal sealed class Operation
     /// <summary>The whole-number decisions of commitment, by name.</summary>
     public OrderedDictionary<string, Linear> Decisions { get; } = [];
 
+    public List<Cover> Covers { get; } = [];
+
+    /// <summary>No less than what is held in reserve beyond the need, but for the largest unit. Null where none is held.</summary>
+    public Linear? MostSpareReserve { get; set; }
+
     /// <summary>Each carried state: its value before the first step, after each, and the one that it should end at.</summary>
     public OrderedDictionary<string, (Linear Before, Linear After, Linear Aim)> Carried { get; } = [];
 

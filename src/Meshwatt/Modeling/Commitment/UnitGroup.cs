@@ -54,6 +54,13 @@ internal sealed class UnitGroup
 
     public Linear On { get; }
 
+    /// <summary>1 where any of them runs, else 0; null where the model has no need to tell.</summary>
+    public Linear? AnyOn
+    {
+        get => MostCount <= 1 ? On : field;
+        set;
+    }
+
     public Linear Running { get; }
 
     public Linear Output { get; }
@@ -64,6 +71,9 @@ internal sealed class UnitGroup
 
     /// <summary>The kW of one unit, less what age has taken; null where it is still to be chosen.</summary>
     public double? UnitKw => device.Asset.Fitness * units.UnitKw;
+
+    /// <summary>The most that one running unit of a known size can give.</summary>
+    public double CeilingKw => (units.Envelope?.MostLoad ?? 1) * UnitKw!.Value;
 
     public Linear WorkingKw => device.Asset.Fitness * units.Kw;
 

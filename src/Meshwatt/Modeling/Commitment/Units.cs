@@ -117,9 +117,18 @@ internal sealed class Units
     public Linear Decide(string what, Linear most)
     {
         var (period, name) = (device.Period, $"{Name}.{what}");
-        return period.Operation.Decisions[name] = Settings.Given is { } given
-            ? period.Each(step => given.GetValueOrDefault(name)?[period.HorizonStep(step)] ?? 0)
-            : period.Block.Variable(device.Family(what, device.SizeLimit), 0, most, integer: !Settings.IsRelaxed);
+        if (Settings.Given is { } given)
+        {
+            return period.Operation.Decisions[name] = period.Each(step => given.GetValueOrDefault(name)?[period.HorizonStep(step)] ?? 0);
+        }
+
+        var (decision, columns) = (period.Block.Variable(device.Family(what, device.SizeLimit), 0, most), period.Block.Model.Columns);
+        foreach (var column in decision.Terms[0].Columns.Take(Settings.StepsWithWholeUnits))
+        {
+            columns[column] = columns[column] with { IsInteger = true };
+        }
+
+        return period.Operation.Decisions[name] = decision;
     }
 
     private void Record(bool isSplit)

@@ -58,29 +58,32 @@ internal sealed class Reserve
         var needed =
             period.Values(site.Goals.ReserveKw ?? 0)
             + (rule.Load * used)
-            + (rule.LargestUnit ? LargestUnit(place) : 0)
             + (rule.Pv * Electricity(key => TechnologyOf(key)?.Resource?.Kind == ResourceKind.Sun))
             + (rule.Wind * Electricity(key => TechnologyOf(key)?.Resource?.Kind == ResourceKind.Wind));
         var sources = period.Design.Assets.Where(asset => !asset.IsAbsent && asset.Technology.GivesElectricity);
-        var held = Linear.Sum(sources.Select(HeldBy));
+        var largest = rule.LargestUnit ? LargestUnit(place) : 0;
+        var reserves = sources.Select(HeldBy).ToList();
+        Linear missing = 0;
         if (period.Design.Settings.Penalties.MissedGoal is { } penalty)
         {
-            var missing = place.Variable(Short);
+            missing = place.Variable(Short);
             place.Record(Short, missing);
             period.Block.Minimise(penalty * period.WeightedHours * missing);
-            held += missing;
         }
 
-        period.Block.Require(new("reserve", site.Goals.Reserve is null ? "goals.reserve_kw" : "goals.reserve"), needed <= held);
+        var held = Linear.Sum(reserves.Select(reserve => reserve.Held)) + missing;
+        period.Block.Require(new("reserve", site.Goals.Reserve is null ? "goals.reserve_kw" : "goals.reserve"), needed + largest <= held);
+        period.Operation.MostSpareReserve = Linear.Sum(reserves.Select(reserve => reserve.Most)) + missing - needed;
     }
 
-    private Linear HeldBy(Asset asset)
+    /// <summary>Its reserve, and the first of the limits on that.</summary>
+    private (Linear Held, Linear Most) HeldBy(Asset asset)
     {
         var device = new Device(period, asset);
         var limits = asset.Equipment.ReserveLimits(device, rule.Hours);
         if (limits.Count < 2)
         {
-            return limits is [var only] ? only : Linear.Zero;
+            return limits is [var only] ? (only, only) : (Linear.Zero, Linear.Zero);
         }
 
         var reserve = device.Variable("reserve");
@@ -89,7 +92,7 @@ internal sealed class Reserve
             device.Require(Invariant($"reserve_{i}"), reserve <= limit, device.SizeLimit);
         }
 
-        return reserve;
+        return (reserve, limits[0]);
     }
 
     private Linear LargestUnit(Component place)
@@ -121,7 +124,7 @@ internal sealed class Reserve
 
         if (double.IsFinite(group.MostCount))
         {
-            var any = units.Decide("any_on", 1);
+            var any = group.AnyOn = units.Decide("any_on", 1);
             units.Device.Require("any_on_limit", group.On <= group.MostCount * any);
             return unit * any;
         }
@@ -132,7 +135,8 @@ internal sealed class Reserve
             units.Device.RequireEither("any_on", units.Device.Period.Operation.Decisions[$"{units.Name}.on"], idle);
         }
 
-        return unit * (1 - idle);
+        group.AnyOn = 1 - idle;
+        return unit * group.AnyOn;
     }
 
     private Technology? TechnologyOf(TraceKey key) =>

@@ -63,7 +63,6 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             : SolveMethod.Auto;
         var ready = Thermostats.FindWaysBack(site, schedule, settings, new(0, budget) { Threads = options.Threads });
         var model = new SiteModel(site, schedule, method, ready, budget: budget);
-        model.Problem.Shared.Offset = settings.Commitment is { IsPart: true } ? 0 : model.Problem.Shared.Offset;
         var outcome = model.Solve(OptionsFor(stage, [settings], Interruptions.SearchGap(site, gap ?? options.Gap), budget));
         var readout = Readout.Of(model, outcome);
         var isFinal = IsMoney(settings) && !settings.Omits(Omissions.Interruptions) && settings.Commitment is null or { IsRelaxed: false };
@@ -127,7 +126,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
             Cuts = (settings.Count == 1 ? options.Cuts : null) ?? (settings[0].KeepsCuts ? Cuts : null),
             IsBrief = settings[0].IsBrief,
             Report =
-                Reporter is not null && IsMoney(settings[0])
+                Reporter is not null && IsMoney(settings[0]) && settings[0].Commitment is not { IsTrial: true }
                     ? (cost, bound) => Report(stage, cost, isTightened ? double.NaN : bound)
                     : null,
         };
@@ -160,8 +159,7 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
                     + "Price shortfalls with lost_load_per_kwh, or offer more equipment."
         );
 
-    private int LanesFor(int count) => Math.Clamp(count, 1, options.Threads);
+    public static bool IsMoney(ModelSettings settings) => settings is { Objective.CountsCosts: true, Penalties.UnservedKwh: null };
 
-    private static bool IsMoney(ModelSettings settings) =>
-        settings is { Objective.CountsCosts: true, Penalties.UnservedKwh: null, Commitment: null or { IsPart: false } };
+    private int LanesFor(int count) => Math.Clamp(count, 1, options.Threads);
 }

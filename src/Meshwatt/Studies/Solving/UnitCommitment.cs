@@ -6,9 +6,8 @@ using Meshwatt.Optimization;
 namespace Meshwatt.Studies.Solving;
 
 /// <summary>
-/// Solves a model whose units are switched on and off. A small one is solved as it is. A large one is solved with fractions of units, which
-/// gives the bound; its units are then committed day by day; and it is solved once more with that commitment, which gives a solution that
-/// keeps every rule.
+/// Solves a model whose units are switched on and off. A small one is solved as it is. A large one goes to a
+/// <see cref="CommitmentSearch"/>.
 /// </summary>
 internal sealed class UnitCommitment(
     Solver solver,
@@ -51,18 +50,8 @@ internal sealed class UnitCommitment(
             return Exactly();
         }
 
-        var relaxed = Run(
-            site,
-            $"{stage}, with fractions of units",
-            settings with
-            {
-                Commitment = exact with { IsRelaxed = true },
-            },
-            0.5,
-            gap / 4
-        );
-        var best = relaxed.Readout is null ? relaxed : Commit(relaxed);
-        if (relaxed.Readout is null || best.Outcome.Termination == Termination.GapReached || work > MostExactLast || budget.IsSpent)
+        var best = NewSearch().Run();
+        if (best.Outcome.Termination != Termination.Exhausted || work > MostExactLast || budget.IsSpent)
         {
             return best;
         }
@@ -72,84 +61,37 @@ internal sealed class UnitCommitment(
             ? whole
             : Bounded(
                 Cheaper(best, whole),
-                Math.Max(relaxed.Outcome.Bound, whole.Readout is null ? double.NegativeInfinity : whole.Outcome.Bound)
+                Math.Max(best.Outcome.Bound, whole.Readout is null ? double.NegativeInfinity : whole.Outcome.Bound)
             );
     }
 
     /// <summary>Solves with a share of the time that is left to this search.</summary>
-    public Solved Run(Site target, string name, ModelSettings asked, double part, double within, Schedule? steps = null) =>
-        solver.Solve(name, target, steps ?? schedule, part * solver.ShareOf(budget), asked, within);
+    public Solved Run(Site target, string? what, ModelSettings asked, double part, double within) =>
+        solver.Solve(StageOf(what), target, schedule, part * solver.ShareOf(budget), asked, within);
+
+    public SolveOptions OptionsFor(double within, double part) => new(within, budget.Part(part)) { Threads = solver.Options.Threads };
+
+    public void Report(double cost, double bound, string? what = null) =>
+        solver.Report(StageOf(what), Solver.IsMoney(settings) ? cost : double.NaN, Solver.IsMoney(settings) ? bound : double.NaN);
 
     private static Solved Cheaper(Solved first, Solved second) =>
         first.Outcome.Best is null || second.Outcome.Best?.Cost < first.Outcome.Best.Cost ? second : first;
 
     private Solved Exactly()
     {
-        var solved = Run(site, stage, settings with { Commitment = exact }, 0.95, gap);
+        var solved = Run(site, null, settings with { Commitment = exact }, 0.95, gap);
         if (solved.Readout is not { } design || !solved.Model.Periods.Any(period => period.Operation.IsLoose))
         {
             return solved;
         }
 
-        var run = Run(
-            design.AsBuilt(site),
-            $"{stage}, unit by unit",
-            settings with
-            {
-                Commitment = exact,
-                FixedSizes = design.Sizes,
-            },
-            1,
-            gap / 2
-        );
-        return run.Readout is null ? Commit(solved) : Bounded(run, solved.Outcome.Bound);
+        var run = Run(design.AsBuilt(site), "unit by unit", settings with { Commitment = exact, FixedSizes = design.Sizes }, 1, gap / 2);
+        return run.Readout is null ? NewSearch().PlanFrom(solved) : Bounded(run, solved.Outcome.Bound);
     }
 
-    private Solved Commit(Solved relaxed)
-    {
-        var bound = relaxed.Outcome.Bound;
-        if (new RollingCommitment(this, stage, relaxed, settings with { Commitment = exact }, gap).Commit() is not var (decisions, sizes))
-        {
-            return Bounded(relaxed with { Outcome = relaxed.Outcome with { Best = null }, Readout = null }, bound);
-        }
+    private CommitmentSearch NewSearch() => new(this, site, settings with { Commitment = exact }, gap);
 
-        var given = settings with
-        {
-            Commitment = exact with { Given = decisions, GivenSizes = sizes },
-            WarmStart = settings.WarmStart with { Sizes = sizes },
-        };
-        var room = gap / 8;
-        var best = Bounded(
-            Run(
-                relaxed.Readout!.AsBuilt(site),
-                $"{stage}, as committed",
-                given with
-                {
-                    FixedSizes = sizes,
-                },
-                settings.FixedSizes is null ? 0.5 : 1,
-                room
-            ),
-            bound
-        );
-
-        // Other sizes may suit whole units better, or be needed to keep a goal with them.
-        if (
-            best.Outcome.Termination != Termination.GapReached
-            && settings.FixedSizes is null
-            && site.Nodes.Values.Any(node => node.Candidates.Count > 0)
-            && !budget.IsSpent
-        )
-        {
-            best = Bounded(Cheaper(best, Run(site, $"{stage}, sized for that commitment", given, 0.9, room)), bound);
-        }
-
-        // With sizes and units held, a goal's price would be that of the dispatch alone.
-        return best with
-        {
-            Readout = best.Readout is { } readout ? readout with { GoalPrices = relaxed.Readout.GoalPrices } : null,
-        };
-    }
+    private string StageOf(string? what) => what is null ? stage : $"{stage}, {what}";
 
     private Solved Bounded(Solved solved, double bound) => solved.Under(bound, gap, budget);
 }
