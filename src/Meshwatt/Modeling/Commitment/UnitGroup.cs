@@ -148,11 +148,17 @@ internal sealed class UnitGroup
             [
                 .. part.Select((corner, j) => (corner, device.Variable(What(Invariant($"part{i}_corner{j}"))))),
             ];
+            var isFuelCurve = part.Any(corner => corner.Fuel > 0);
             device.Require(
                 What(Invariant($"part{i}_units")),
                 Linear.Sum(own.Select(each => each.Kw)) == running,
-                Limit(part.Any(corner => corner.Fuel > 0) ? "the size and min_load" : "the region")
+                Limit(isFuelCurve ? "the size and min_load" : "the region")
             );
+            if (isFuelCurve && part.Count > 2 && UnitKw is not null && units.Settings.Given is not null)
+            {
+                device.Period.Block.Require(new LowerEdge(device.Family(What(Invariant($"part{i}_edge"))), own));
+            }
+
             weights.AddRange(own);
             left -= running;
         }
