@@ -53,7 +53,7 @@ internal static class PeriodBuilder
 
         ThermalFlow.AddPipes(period);
         ThermalFlow.AddDowngrades(period);
-        Covers.Require(period, links);
+        UnitCuts.Require(period, links);
         period.Balance();
         return (flow, links);
     }

@@ -51,7 +51,7 @@ internal sealed class SiteModel
     private SiteModel(Design design, SolveMethod method)
     {
         Design = design;
-        Covers.NarrowSizes(design);
+        UnitCuts.NarrowSizes(design);
         acCheck = design.Settings.Omits(Omissions.AcCheck) ? null : new(design.Site);
         meters = new(design);
         covers = new(design);

@@ -114,7 +114,7 @@ internal abstract record Storage : Technology, IEquipment
         var (charge, discharge) = (device.Variable("charge"), device.Variable("discharge"));
         var chargePerDischarge = store.ChargeRate / KwPerKwh ?? 1;
         device.Require("power_limit", (charge / chargePerDischarge) + discharge <= device.Capacity, device.SizeLimit);
-        device.Period.Block.RequireComplementary(device.Family("direction"), charge, discharge, Covers.OneWaySteps(device));
+        device.Period.Block.RequireComplementary(device.Family("direction"), charge, discharge, UnitCuts.OneWaySteps(device));
 
         // Counting from the floor makes it a bound, not a constraint.
         var usable = device.Variable("usable_kwh", room, device.SizeLimit);

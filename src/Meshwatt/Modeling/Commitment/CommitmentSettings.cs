@@ -10,8 +10,8 @@ internal sealed record CommitmentSettings
     /// <summary>Lets fractions of units run, and each block start as it likes. The cost is then a lower bound.</summary>
     public bool IsRelaxed { get; init; }
 
-    /// <summary>Adds the cuts of <see cref="Covers"/>. They share the dual values of the limits that they come from.</summary>
-    public bool HasCovers { get; init; }
+    /// <summary>Adds the cuts of <see cref="UnitCuts"/>. They share the dual values of the limits that they come from.</summary>
+    public bool HasCuts { get; init; }
 
     /// <summary>Narrower bounds on the shared columns of sizes, which make those cuts tighter.</summary>
     public IReadOnlyList<BoundChange> SizeRanges { get; init; } = [];

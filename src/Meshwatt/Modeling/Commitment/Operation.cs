@@ -10,7 +10,7 @@ internal sealed class Operation
     /// <summary>The whole-number decisions of commitment, by name.</summary>
     public OrderedDictionary<string, Linear> Decisions { get; } = [];
 
-    public List<Cover> Covers { get; } = [];
+    public List<CapacityCover> Covers { get; } = [];
 
     /// <summary>No less than what is held in reserve beyond the need, but for the largest unit. Null where none is held.</summary>
     public Linear? MostSpareReserve { get; set; }

@@ -141,7 +141,7 @@ internal sealed class CommitmentPass(CommitmentGuide guide, ModelSettings settin
     {
         var (whole, boundary) = (settings.Commitment!, BoundaryOf(window, state));
         var startsFree = isGuessed || (whole.StartsFree && window.OpensStretch);
-        var commitment = whole with { IsPart = true, HasCovers = true, WholeSteps = wholeSteps, StartsFree = startsFree };
+        var commitment = whole with { IsPart = true, HasCuts = true, WholeSteps = wholeSteps, StartsFree = startsFree };
         if (guide.RationsHours || guide.Ceilings.Count > 0)
         {
             var rationed = state with { HoursRun = guide.WithHoursAfter(window.LastStep, state.HoursRun) };

@@ -42,7 +42,7 @@ internal sealed class CommitmentSearch(UnitCommitment study, Site site, ModelSet
     private const double NarrowestGap = 0.004;
 
     private readonly PriorityQueue<SizeBox, double> open = new();
-    private readonly CommitmentSettings relaxed = settings.Commitment! with { IsRelaxed = true, HasCovers = true };
+    private readonly CommitmentSettings relaxed = settings.Commitment! with { IsRelaxed = true, HasCuts = true };
     private readonly double workingGap = Math.Max(gap, NarrowestGap);
     private double closedBound = double.PositiveInfinity;
     private int boxesLeft = settings.IsBrief ? BriefBoxes : int.MaxValue;

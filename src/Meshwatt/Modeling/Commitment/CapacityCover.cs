@@ -7,7 +7,7 @@ namespace Meshwatt.Modeling.Commitment;
 /// bound it reads running kW + slack ≥ need, where the slack is never negative. Whole units keep the cuts, and fractions of units do not.
 /// They hold for all sizes within the ranges that they are made for, and are the tighter the narrower those are.
 /// </summary>
-internal sealed class Cover
+internal sealed class CapacityCover
 {
     /// <summary>What is left of factors that cancel.</summary>
     private const double Residue = 1e-9;
@@ -37,7 +37,7 @@ internal sealed class Cover
     /// <param name="rest">All else.</param>
     /// <param name="yields">For each output of sun or wind, the most that it can be.</param>
     /// <param name="losesUnit">Whether it holds without any one of the running units.</param>
-    public Cover(
+    public CapacityCover(
         Period period,
         string name,
         IReadOnlyList<UnitGroup> groups,

@@ -6,10 +6,10 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Commitment;
 
 /// <summary>
-/// The <see cref="Cover"/>s of a period: running generators and all else must cover the site's load, and its load and reserve. Both sum
+/// The <see cref="CapacityCover"/>s of a period: running generators and all else must cover the site's load, and its load and reserve. Both sum
 /// the balances of all nodes and leave out the branches, which can only lose power.
 /// </summary>
-internal static class Covers
+internal static class UnitCuts
 {
     /// <summary>Narrows the sizes to the ranges that the settings ask for. Comes before any period.</summary>
     public static void NarrowSizes(Design design)
@@ -30,7 +30,7 @@ internal static class Covers
     /// and steps without, in which it discharges. The cuts make it do both.
     /// </summary>
     public static int OneWaySteps(Device store) =>
-        store.Period is { IsFailure: false, Design.Settings.Commitment: { HasCovers: true } settings }
+        store.Period is { IsFailure: false, Design.Settings.Commitment: { HasCuts: true } settings }
         && store.Asset.Technology.GivesElectricity
             ? settings.StepsWithWholeUnits
             : int.MaxValue;
@@ -42,7 +42,7 @@ internal static class Covers
         List<UnitGroup> groups =
         [
             .. from units in operation.Fleets
-            where units.Settings.HasCovers && units.Device.Asset.Technology.GivesElectricity
+            where units.Settings.HasCuts && units.Device.Asset.Technology.GivesElectricity
             from each in units.Groups
             where each.UnitKw > 0 && !each.On.IsConstant
             select each,

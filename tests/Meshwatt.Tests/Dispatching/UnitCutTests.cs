@@ -10,7 +10,7 @@ using static System.FormattableString;
 namespace Meshwatt.Tests.Dispatching;
 
 /// <summary>Holds the cuts on whole units, and the search that branches on sizes for them, against the exact model without cuts.</summary>
-public class CoverTests
+public class UnitCutTests
 {
     private const double Room = 1e-5;
 
@@ -57,8 +57,8 @@ public class CoverTests
             var exact = new CommitmentSettings { SizeRanges = Ranges(site, sample.Item2) };
             var least = Least(site, exact);
             var loose = Least(site, exact with { IsRelaxed = true });
-            var tight = Least(site, exact with { IsRelaxed = true, HasCovers = true });
-            var withCuts = Least(site, exact with { HasCovers = true });
+            var tight = Least(site, exact with { IsRelaxed = true, HasCuts = true });
+            var withCuts = Least(site, exact with { HasCuts = true });
 
             Assert.True(withCuts == least || Math.Abs(withCuts - least) <= Room * least, $"{withCuts} is not {least}\n{sample.Item1}");
             Assert.True(tight <= least * (1 + Room), $"{tight} is above {least}\n{sample.Item1}");
