@@ -19,6 +19,8 @@ internal sealed class InteriorSearch(BendersProof proof, TrustRegionBenders bend
         && problem.RowCount + problem.ColumnCount
             >= (problem.Thresholds.Count > 0 ? InteriorTuning.LeastSizeWithThresholds : proof.Options.LeastInteriorSize);
 
+    private bool IsShortOfTime => InteriorTuning.SecondsPerSize * (problem.RowCount + problem.ColumnCount) > proof.Budget.SecondsLeft;
+
     /// <summary>Gives the shared values of the root's relaxation; null where the method fails on that, or the problem is small.</summary>
     public double[]? Run()
     {
@@ -30,10 +32,12 @@ internal sealed class InteriorSearch(BendersProof proof, TrustRegionBenders bend
         var interior = new InteriorRelaxation(proof);
         var rounding = new InteriorRounding(proof, interior, integers, new(proof, interior, repair));
 
-        // Without what the start does not buy, the problem is far smaller, so this gives a solution early.
-        if (integers.AsStarted().ToList() is [_, ..] started)
+        var started = integers.AsStarted().ToList() is [_, ..] fixings ? proof.Root.With(fixings) : null;
+        if (started is not null && IsShortOfTime)
         {
-            rounding.Within(proof.Root.With(started));
+            // Without what the start does not buy, the problem is far smaller, so this gives a solution sooner.
+            rounding.Within(started, null);
+            started = null;
         }
 
         if (interior.Solve(proof.Root, null, proof.Cutoff) is not { } root)
@@ -45,12 +49,12 @@ internal sealed class InteriorSearch(BendersProof proof, TrustRegionBenders bend
         proof.SumDuals = interior.IterateOf(root).SumDuals;
         if (!proof.IsProved)
         {
-            rounding.Near(root, proof.Root);
+            rounding.Near(root, proof.Root, started);
         }
 
         if (proof.Incumbent is not null && problem.Thresholds.Count == 0 && !proof.Options.IsBrief)
         {
-            new InteriorBranching(proof, interior, benders, integers, rounding.Near).Run(root);
+            new InteriorBranching(proof, interior, benders, integers, (relaxed, node) => rounding.Near(relaxed, node)).Run(root);
         }
 
         if (proof.IsProved)

@@ -35,11 +35,17 @@ internal sealed class ConicModel
     public double FixedCost =>
         Model.Offset + Model.Columns.Select((column, i) => Presolve.IsFixed(i) ? column.Cost * Presolve.Lower[i] : 0).Sum();
 
-    /// <summary>The shared columns within bounds, under the problem's shared rows and some more.</summary>
-    public static ConicModel OfShared(Problem problem, double[] lower, double[] upper, IEnumerable<Row> rows)
+    /// <summary>A model of the problem's shared columns.</summary>
+    public static ConicModel OfShared(Problem problem, LinearModel model)
     {
-        var shared = new ConicModel(problem.Shared, 0, [.. lower], [.. upper], []);
-        shared.Presolve.Add([.. problem.Shared.Rows, .. rows]);
+        var shared = new ConicModel(
+            model,
+            0,
+            [.. model.Columns.Select(each => each.Lower)],
+            [.. model.Columns.Select(each => each.Upper)],
+            []
+        );
+        shared.Presolve.Add(model.Rows);
         shared.Scale(column => problem.Details[column].Scale);
         shared.ScaleAuxiliaries(problem);
         return shared;

@@ -108,7 +108,7 @@ internal sealed class Presolve(double[] lower, double[] upper, bool[] isCopy)
         }
 
         IsInfeasible |= least > row.Upper + Tolerance.Zero || most < row.Lower - Tolerance.Zero;
-        if (open == 0 || (least >= row.Lower && most <= row.Upper))
+        if (open == 0 || (least >= row.Lower - Tolerance.PrimalFeasibility && most <= row.Upper + Tolerance.PrimalFeasibility))
         {
             return true;
         }

@@ -82,7 +82,7 @@ internal sealed class IncrementalLp
     /// </summary>
     public void SetBasis(Basis? next) => basis = next;
 
-    /// <summary>Until costs change, a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing.</summary>
+    /// <summary>Until costs change, a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing. It stops where it finds none soon.</summary>
     public void SetAnchor(Basis next, Anchor near) => (basis, anchor) = (next, near);
 
     /// <summary>Rows that were added since the last solve are basic in it.</summary>
@@ -114,7 +114,8 @@ internal sealed class IncrementalLp
         if (!budget.IsSpent && (basis is not null || RowCount <= LpTuning.MostColdRows))
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
-            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, LpTuning.SpareSteps + size, budget, anchor);
+            var mostSteps = LpTuning.SpareSteps + (anchor is null ? size : (int)(LpTuning.AnchoredStepsPerRow * RowCount));
+            var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, mostSteps, budget, anchor);
             Work += HighsSolver.WorkOf(steps, size);
             if (found is not null)
             {
@@ -123,14 +124,14 @@ internal sealed class IncrementalLp
             }
         }
 
-        if (budget.IsSpent)
+        if (budget.IsSpent || anchor is not null)
         {
             return LpStatus.Stopped;
         }
 
         using var highs = new HighsSolver(model);
         highs.Set("presolve", Presolves ? "choose" : "off");
-        if (basis is not null && anchor is null && model.Columns.Count > 0)
+        if (basis is not null && model.Columns.Count > 0)
         {
             highs.SetBasis(GetBasis());
         }

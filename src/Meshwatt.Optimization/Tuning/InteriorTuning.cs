@@ -14,6 +14,15 @@ internal static class InteriorTuning
     /// <summary>Larger factors would take more than 3 GB.</summary>
     public const long MostEntries = 100_000_000;
 
+    /// <summary>Covers that widen a block's border by more than this cost more time than the nodes that they save.</summary>
+    public const double MostGrowthByCovers = 1.6;
+
+    /// <summary>Unless the steps times the square of the border are still below this, which takes about a second.</summary>
+    public const double LittleWork = 2e7;
+
+    /// <summary>With less time than this for each row and column, the root and its rounding may not be finished.</summary>
+    public const double SecondsPerSize = 1e-5;
+
     // Scaling and the start.
 
     /// <summary>Loads and prices are typical at this percentile, since a start that is too large does less harm than one too small.</summary>

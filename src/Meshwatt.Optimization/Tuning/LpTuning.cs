@@ -9,6 +9,9 @@ internal static class LpTuning
     /// <summary>A warm start may take one pivot for each row and column, and these for tiny LPs, before HiGHS takes over.</summary>
     public const int SpareSteps = 200;
 
+    /// <summary>Near an anchor a twentieth of a pivot for each row is usual, so after this many there is no feasible point near.</summary>
+    public const double AnchoredStepsPerRow = 0.3;
+
     /// <summary>Iterations for each row and column in a solve whose answer the caller can do without.</summary>
     public const int BriefIterations = 3;
 

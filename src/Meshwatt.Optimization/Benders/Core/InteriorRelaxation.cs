@@ -10,21 +10,31 @@ namespace Meshwatt.Optimization.Benders.Core;
 internal sealed class InteriorRelaxation(BendersState state)
 {
     private readonly Problem problem = state.Problem;
+    private readonly bool areCoversAffordable = AreCoversAffordable(state.Problem);
 
     public InteriorPointSolver Solver { get; } = new(state.Problem, state.Options);
 
-    /// <inheritdoc cref="InteriorPointSolver.Solve"/>
-    public InteriorSolution? Solve(VariableBounds bounds, InteriorSolution? start, double cutoff = double.PositiveInfinity)
-    {
-        var shared = ConicModel.OfShared(problem, bounds.Lower, bounds.Upper, state.BigMRows);
-        var solution = bounds.IsEmpty || shared.Presolve.IsInfeasible ? null : Solver.Solve(shared, start, cutoff, state.Budget);
-        if (solution is null)
-        {
-            return state.Budget.IsSpent ? throw new SearchEndedException(null) : null;
-        }
+    /// <summary>Solves a node for its bound. Null where the method fails, as it does on one that is infeasible.</summary>
+    /// <param name="bounds">The node.</param>
+    /// <param name="start">The solution of a similar one.</param>
+    /// <param name="cutoff">A bound at which its solution is of no further interest.</param>
+    public InteriorSolution? Solve(VariableBounds bounds, InteriorSolution? start, double cutoff = double.PositiveInfinity) =>
+        Solve(bounds, start, cutoff, areCoversAffordable);
 
-        state.Subproblems.Cuts.AddRange(solution.Blocks.Select(CutOf).OfType<OptimalityCut>());
-        return solution;
+    /// <summary>The same where the integers are decided, so that <see cref="ValidInequalities"/> would add nothing.</summary>
+    public InteriorSolution? SolveLeaf(VariableBounds bounds, InteriorSolution? start, double cutoff) =>
+        Solve(bounds, start, cutoff, hasCovers: false);
+
+    /// <summary>The shared columns and rows of a node.</summary>
+    public LinearModel SharedModel(VariableBounds bounds, bool hasCovers)
+    {
+        var model = new LinearModel
+        {
+            Columns = [.. problem.Shared.Columns.Select((column, i) => column with { Lower = bounds.Lower[i], Upper = bounds.Upper[i] })],
+            Rows = [.. problem.Shared.Rows, .. state.BigMRows],
+            Offset = problem.Shared.Offset,
+        };
+        return hasCovers ? model : ValidInequalities.Lift(problem, model);
     }
 
     /// <summary>A solution as the subproblems would have left it.</summary>
@@ -39,6 +49,28 @@ internal sealed class InteriorRelaxation(BendersState state)
             SumDuals = duals,
             DualRanges = DualRanges.At(duals),
         };
+    }
+
+    /// <summary>A factorisation grows with the square of a block's copies, and a cover adds several.</summary>
+    private static bool AreCoversAffordable(Problem problem)
+    {
+        var copies = problem.Blocks.MaxBy(block => block.Copies.Count)!.Copies;
+        var (all, covers) = (copies.Count, copies.Count(copy => problem.RoleOf(copy.Shared) == SharedRole.Cover));
+        var work = (double)all * all * problem.Blocks.Sum(block => block.Steps);
+        return all <= InteriorTuning.MostGrowthByCovers * (all - covers) || work <= InteriorTuning.LittleWork;
+    }
+
+    private InteriorSolution? Solve(VariableBounds bounds, InteriorSolution? start, double cutoff, bool hasCovers)
+    {
+        var shared = ConicModel.OfShared(problem, SharedModel(bounds, hasCovers));
+        var solution = bounds.IsEmpty || shared.Presolve.IsInfeasible ? null : Solver.Solve(shared, start, cutoff, state.Budget);
+        if (solution is null)
+        {
+            return state.Budget.IsSpent ? throw new SearchEndedException(null) : null;
+        }
+
+        state.Subproblems.Cuts.AddRange(solution.Blocks.Select(CutOf).OfType<OptimalityCut>());
+        return solution;
     }
 
     /// <summary>

@@ -52,7 +52,7 @@ internal static class ForwardPass
     }
 
     /// <summary>For each state variable between two blocks, the one that ends at it. The last block leads back to the first.</summary>
-    private static Dictionary<int, int> EndingBlocks(Problem problem) =>
+    public static Dictionary<int, int> EndingBlocks(Problem problem) =>
         problem
             .Blocks.Index()
             .SelectMany(each => each.Item.Copies, (each, copy) => (Block: each.Index, Column: copy.Shared))

@@ -37,14 +37,9 @@ internal sealed class InteriorRepair(BendersState state, InteriorRelaxation inte
             return false;
         }
 
-        var hasFailed = false;
-        var points = Workers.Map(problem.Blocks.Count, state.Options.Threads, index =>
-        {
-            var point = hasFailed ? null : new Purification(state, interior.Solver.Lazy, index, solution.Blocks[index], shared).Run();
-            hasFailed |= point is null;
-            return point;
-        });
-        var found = points.Contains(null) ? null : SharedCompletion.Complete(problem, [.. points.OfType<Point>()], shared);
+        Purification Of(int index) => new(state, interior.Solver.Lazy, index, solution.Blocks[index], shared, leaf);
+        var points = Workers.Map(problem.Blocks.Count, state.Options.Threads, index => Of(index).Run());
+        var found = PassForward(points, shared, Of) ? SharedCompletion.Complete(problem, [.. points.OfType<Point>()], shared) : null;
         state.Offer(found);
         PointOfIncumbent = found is not null && ReferenceEquals(found, state.Incumbent) ? solution : PointOfIncumbent;
         return found is not null;
@@ -52,11 +47,39 @@ internal sealed class InteriorRepair(BendersState state, InteriorRelaxation inte
 
     public void BySubproblems(InteriorSolution solution) => repair(interior.IterateOf(solution));
 
+    /// <summary>
+    /// Gives the blocks that have no solution more room, in the order of time. A relaxed store can waste energy that a real one must keep, so
+    /// a block may end at another state, and the next then starts there.
+    /// </summary>
+    private bool PassForward(Point?[] points, double[] shared, Func<int, Purification> purification)
+    {
+        var ends = ForwardPass.EndingBlocks(problem).ToLookup(each => each.Value, each => each.Key);
+        for (var turn = 0; turn < RepairTuning.ForwardPassLaps * points.Length && points.Contains(null); turn++)
+        {
+            var index = turn % points.Length;
+            if ((points[index] ??= purification(index).Run() ?? purification(index).Run(ends[index].ToHashSet())) is not { } point)
+            {
+                return false;
+            }
+
+            foreach (var (column, local) in point.Block.Copies.Where(copy => ends[index].Contains(copy.Shared)))
+            {
+                if (Math.Abs(point.Values[local] - shared[column]) > Tolerance.Zero)
+                {
+                    shared[column] = point.Values[local];
+                    points[problem.Blocks.Index().First(each => each.Index != index && each.Item.CopyOf(column) is not null).Index] = null;
+                }
+            }
+        }
+
+        return !points.Contains(null);
+    }
+
     /// <summary>The shared values with each size and state that is as good as on a bound put there, as far as the shared rows allow.</summary>
     private double[]? Snapped(InteriorSolution solution, VariableBounds leaf)
     {
-        var columns = problem.Shared.Columns.Select((column, i) => column with { Lower = leaf.Lower[i], Upper = leaf.Upper[i] });
-        if (Presolve.Reduce([.. columns], problem.Shared.Rows) is not { } model)
+        var shared = interior.SharedModel(leaf, hasCovers: false);
+        if (Presolve.Reduce(shared.Columns, shared.Rows) is not { } model)
         {
             return null;
         }

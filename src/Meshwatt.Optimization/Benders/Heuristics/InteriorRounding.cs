@@ -17,12 +17,18 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
 
     /// <param name="relaxed">The solution of a node's relaxation.</param>
     /// <param name="node">The node.</param>
-    public void Near(InteriorSolution relaxed, VariableBounds node)
+    /// <param name="started">The integers of a start, to be tried where the first rounding leaves a gap.</param>
+    public void Near(InteriorSolution relaxed, VariableBounds node, VariableBounds? started = null)
     {
         for (var round = 1; ; round++)
         {
             var rounding = new QuadraticRounding(problem, integers, relaxed, node);
             var isAsExpected = IsAsExpected(Try(rounding.Leaf, relaxed), rounding.Cost);
+            if (round == 1 && started is not null && !state.IsProved)
+            {
+                Within(started, relaxed);
+            }
+
             var isEnough = state.IsProved || (state.Incumbent is not null && round >= InteriorTuning.MostDiveRounds);
             if (isAsExpected || isEnough || rounding.Steps.Count == 0 || Deeper(relaxed, node, rounding.Steps) is not { } next)
             {
@@ -34,9 +40,9 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
     }
 
     /// <summary>Solves the relaxation within bounds that fix most integers, and rounds the rest.</summary>
-    public void Within(VariableBounds bounds)
+    public void Within(VariableBounds bounds, InteriorSolution? start)
     {
-        if (Promising(bounds, null) is { } relaxed)
+        if (Promising(bounds, start, isLeaf: true) is { } relaxed)
         {
             Near(relaxed, bounds);
         }
@@ -52,7 +58,7 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
         {
             var others = integers.Columns.Where(column => column != purchase.Key && !integers.IsTotal(column));
             var kept = others.SelectMany(column => integers.FixAsUsed(column, state.Incumbent.Shared));
-            Within(VariableBounds.Of(problem.Shared).With([.. kept, .. integers.Fix(purchase.Key, 0)]));
+            Within(VariableBounds.Of(problem.Shared).With([.. kept, .. integers.Fix(purchase.Key, 0)]), repair.PointOfIncumbent);
         }
     }
 
@@ -66,7 +72,7 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
         {
             var taken = steps.Take(Math.Max(1, count)).ToList();
             var bounds = node.With(taken.SelectMany(step => step.Chosen));
-            var solution = steps.Count > 1 ? Promising(bounds, from) : null;
+            var solution = steps.Count > 1 ? Promising(bounds, from, isLeaf: false) : null;
             if (IsAsExpected(solution, from.Cost + taken.Sum(step => step.Cost)))
             {
                 return (solution!, bounds);
@@ -75,17 +81,19 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
             if (count <= 1)
             {
                 var otherBounds = node.With(steps[0].Other);
-                return Promising(otherBounds, from) is { } other && !(solution?.Cost < other.Cost) ? (other, otherBounds)
+                return Promising(otherBounds, from, isLeaf: false) is { } other && !(solution?.Cost < other.Cost) ? (other, otherBounds)
                     : solution is null ? null
                     : (solution, bounds);
             }
         }
     }
 
-    private InteriorSolution? Promising(VariableBounds bounds, InteriorSolution? start) =>
-        interior.Solve(bounds, start, state.IncumbentCost) is { } solution && Math.Max(solution.Cost, solution.Bound) < state.IncumbentCost
-            ? solution
-            : null;
+    private InteriorSolution? Promising(VariableBounds bounds, InteriorSolution? start, bool isLeaf)
+    {
+        var cutoff = state.IncumbentCost;
+        var solution = isLeaf ? interior.SolveLeaf(bounds, start, cutoff) : interior.Solve(bounds, start, cutoff);
+        return solution?.Cost < cutoff && solution.Bound < cutoff ? solution : null;
+    }
 
     /// <summary>Offers a solution with these integers, and gives its interior point; null where it has none below the incumbent.</summary>
     private InteriorSolution? Try(VariableBounds leaf, InteriorSolution relaxed)
@@ -102,7 +110,7 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
 
         // With every integer fixed already, it would only be solved again.
         var isSolved = integers.Columns.All(column => relaxed.Shared.Values[column] == leaf.Lower[column] || integers.IsTotal(column));
-        var solution = isSolved ? relaxed : Promising(leaf, relaxed);
+        var solution = isSolved ? relaxed : Promising(leaf, relaxed, isLeaf: true);
         if (solution is not null && (isSolved || !repair.Purify(solution, leaf)))
         {
             repair.BySubproblems(solution);

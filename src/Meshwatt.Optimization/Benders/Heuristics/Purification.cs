@@ -16,12 +16,16 @@ namespace Meshwatt.Optimization.Benders.Heuristics;
 /// <param name="index">The block.</param>
 /// <param name="interior">Its interior point.</param>
 /// <param name="shared">The shared values, which differ little from that point's.</param>
-internal sealed class Purification(BendersState state, LazyParts lazy, int index, PrimalDual interior, double[] shared)
+/// <param name="leaf">Their bounds.</param>
+internal sealed class Purification(BendersState state, LazyParts lazy, int index, PrimalDual interior, double[] shared, VariableBounds leaf)
 {
     private readonly Block block = state.Problem.Blocks[index];
 
-    /// <summary>Null where the block has no solution even with more of each continuous size and peak.</summary>
-    public Point? Run()
+    /// <summary>Null where it finds no solution.</summary>
+    /// <param name="ends">
+    /// Null to hold every copy. Otherwise each continuous size and peak may rise, and so may these state variables, at which the block ends.
+    /// </param>
+    public Point? Run(IReadOnlySet<int>? ends = null)
     {
         double[] point = [.. interior.Values];
         foreach (var pair in block.Complementarities)
@@ -31,16 +35,10 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
         }
 
         List<Row> rows = [.. block.Model.Rows, .. lazy.RowsOf(index), .. lazy.ConesOf(index).SelectMany(cone => cone.TangentsNear(point))];
-        var values = Solve(rows, point, isElastic: false) ?? Solve(rows, point, isElastic: true);
-        return values is null ? null : new(block, values, shared);
-    }
-
-    private double[]? Solve(List<Row> rows, double[] point, bool isElastic)
-    {
         List<Column> columns = [.. block.Model.Columns];
         foreach (var copy in block.Copies)
         {
-            columns[copy.Local] = Held(copy, isElastic);
+            columns[copy.Local] = Held(copy, ends);
         }
 
         if (Presolve.Reduce(columns, rows) is not { } model)
@@ -51,12 +49,14 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
         var relaxation = new Relaxation(FlatModel.OfBlock(block, model)) { Shared = shared };
         var nearby = new NearbyPoint(point, interior.Scales, interior.TypicalPrice);
         nearby.Anchor(relaxation.Lp, model, _ => InteriorTuning.BasicShare, InteriorTuning.BasicShare);
-        return Dive.Run(relaxation, point, [], state.Options with { Budget = state.Budget }).Values;
+        var values = Dive.Run(relaxation, point, [], state.Options with { Budget = state.Budget }).Values;
+        return values is null ? null : new(block, values, shared);
     }
 
     /// <summary>A copy is fixed, but for a term of a sum, which may move the way that the sum's dual value rewards.</summary>
-    private Column Held(LocalCopy copy, bool isElastic)
+    private Column Held(LocalCopy copy, IReadOnlySet<int>? ends)
     {
+        var isElastic = ends is not null;
         var (column, value, role) = (block.Model.Columns[copy.Local], shared[copy.Shared], state.Problem.RoleOf(copy.Shared));
         if (state.Problem.Details[copy.Shared].IsTermOfSum)
         {
@@ -65,7 +65,12 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
                 : column with { Lower = value };
         }
 
-        var isSize = role == SharedRole.Capacity && value > 0 && !state.Problem.Shared.Columns[copy.Shared].IsInteger;
+        if (ends?.Contains(copy.Shared) == true)
+        {
+            return column with { Lower = value };
+        }
+
+        var isSize = role == SharedRole.Capacity && value < leaf.Upper[copy.Shared];
         return isElastic && (isSize || role == SharedRole.Peak)
             ? column with
             {
