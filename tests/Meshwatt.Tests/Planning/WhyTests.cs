@@ -316,7 +316,7 @@ public sealed class WhyTests
                 fuels: {oil: {price: 0.1}, gas: {price: 0.05}}
                 technologies:
                   old: {type: boiler, fuel: oil, efficiency: 1}
-                  new: {type: boiler, fuel: gas, efficiency: 1, cost_fixed: 5000, cost_per_kw: 10000, lifetime: 20, kw_per_m2: 0.2}
+                  new: {type: boiler, fuel: gas, efficiency: 1, cost_fixed: 5000, cost_per_kw: 10000, lifetime: 20}
                 nodes: {site: {loads: {heat: 100}, existing: {old: 200}, candidates: [new]}}
                 """;
         var options = new PlanOptions { Method = SolveMethod.Decomposed, Why = WhyEffort.Brief };
@@ -357,7 +357,7 @@ public sealed class WhyTests
                 tariffs: {t: {energy: 0.1, demand: [{rate: 10}]} }
                 grid: {tariff: t}
                 technologies:
-                  pv: {type: pv, yield: {{Sun}}, cost_per_kw: 10000, lifetime: 20}
+                  pv: {type: pv, yield: {{Sun}}, cost_per_kw: 10000, lifetime: 20, kw_per_m2: 0.2}
                   battery: {type: battery, c_rate: 1, cost_per_kwh: 100, lifetime: 20}
                 nodes: {site: {loads: {electricity: [{{load}}]}, candidates: {pv: {}, battery: {max_kwh: 20} } } }
                 """;

@@ -68,7 +68,7 @@ internal sealed partial class Nem12 : ISeriesFile
 
     /// <summary>Distributors' portals often leave out the 100 record that names the format, and the 900 that ends it.</summary>
     public static bool Recognises(string beginning) =>
-        beginning.Replace("\"", "", StringComparison.Ordinal) is var text && RecordNumber().IsMatch(text) && Opening().IsMatch(text);
+        beginning.Replace("\"", "", StringComparison.Ordinal) is var text && HasRecordNumber(text) && Opening().IsMatch(text);
 
     public Readings Read(ReadingKeys keys, Purpose purpose)
     {
@@ -106,8 +106,18 @@ internal sealed partial class Nem12 : ISeriesFile
     private static partial Regex Opening();
 
     /// <summary>Spares most files <see cref="Opening"/>, whose automaton takes a twentieth of a second to build.</summary>
-    [GeneratedRegex(@"(?:^|[\r\n]) *[12]00 *[,;\t|]")]
-    private static partial Regex RecordNumber();
+    private static bool HasRecordNumber(string text)
+    {
+        foreach (var line in text.AsSpan().EnumerateLines())
+        {
+            if (line.TrimStart(' ') is ['1' or '2', '0', '0', .. var rest] && rest.TrimStart(' ') is [',' or ';' or '\t' or '|', ..])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The sum of a site's channels, such as its general and its controlled load; null if their times or units differ.</summary>
     private static Readings? Total(Readings[] parts)
