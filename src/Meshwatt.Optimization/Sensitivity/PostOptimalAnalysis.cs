@@ -83,8 +83,8 @@ public sealed class PostOptimalAnalysis
     public (Reoptimum Answer, double?[] Losses)? MarginalValues(int rounds, DualValues? known) => ValuesOf(WithSlivers(rounds, known));
 
     /// <summary>
-    /// The same for a small share of a search's effort: the blocks pay the search's dual values for their peaks and states, so that one pass
-    /// over them gives most of the answer. Null where even that pass would be dear.
+    /// The same for a small share of a search's effort: the blocks pay the search's dual values for their peaks and states, so that one
+    /// pass over them gives most of the answer. Null where even that pass would be dear.
     /// </summary>
     /// <param name="known">The dual values that the search found, if any.</param>
     /// <param name="spareWork">So much <see cref="Work"/> is never dear.</param>

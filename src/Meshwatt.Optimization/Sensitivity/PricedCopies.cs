@@ -18,7 +18,7 @@ internal sealed class PricedCopies
 
     /// <param name="problem">The problem.</param>
     /// <param name="known">The search's dual values, if any.</param>
-    /// <param name="unpriced">Variables that the search's dual values say nothing of, such as the states of a store that is not bought.</param>
+    /// <param name="unpriced">Variables that those say nothing of, such as the states of a store that is not bought.</param>
     public static PricedCopies Of(Problem problem, DualValues? known, IEnumerable<int> unpriced)
     {
         var links = Enumerable

@@ -37,7 +37,8 @@ public enum WhyPrecision
     Settled,
 
     /// <summary>
-    /// The model is large, so only goals, caps and roofs were priced, roughly. Candidates were not, and limits in single steps are not listed.
+    /// The model is large, so only goals, caps and roofs were priced, roughly. Candidates were not,
+    /// and limits in single steps are not listed.
     /// </summary>
     Partial,
 }

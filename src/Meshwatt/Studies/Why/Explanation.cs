@@ -22,7 +22,8 @@ internal sealed class Explanation
     private const int FullRounds = 150;
 
     /// <summary>
-    /// A brief explanation refines its prices, or tries whole designs, up to this much <see cref="HighsSolver.Work"/>: about a tenth of a second.
+    /// A brief explanation refines its prices, or tries whole designs, up to this much <see cref="HighsSolver.Work"/>:
+    /// about a tenth of a second.
     /// </summary>
     private const long BriefWork = 10_000_000;
 
@@ -125,7 +126,7 @@ internal sealed class Explanation
 
     private WhyReport Unpriced() => Report(null, _ => null, candidates.Select(candidate => candidate.Rejection));
 
-    /// <summary>The search has the prices of caps, roofs and goals. They are all that is needed where nothing else binds or is rejected.</summary>
+    /// <summary>The search has the prices of caps, roofs and goals, which are enough where nothing else binds or is rejected.</summary>
     private WhyReport FromTheSearch(DualValues? duals)
     {
         var optimum = duals is null
