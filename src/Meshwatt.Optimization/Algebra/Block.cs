@@ -53,6 +53,10 @@ public sealed class Block
         return Linear.Of(columns);
     }
 
+    /// <summary>A scalar variable from 0 up, which belongs to one step.</summary>
+    public Linear VariableIn(NamedGroup group, int step) =>
+        Linear.Of([Model.Add(new(new(problem.Interned(group), FirstStep + step), 0, double.PositiveInfinity))]);
+
     /// <summary>Adds a row for each step of the constraint, or for those that <paramref name="where"/> picks.</summary>
     public void Require(NamedGroup group, Constraint constraint, Func<int, bool>? where = null)
     {

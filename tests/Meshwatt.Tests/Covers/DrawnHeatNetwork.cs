@@ -38,7 +38,7 @@ internal sealed class DrawnHeatNetwork
     public DrawnHeatNetwork(int seed)
     {
         random = new(seed);
-        hours = Pick(6, 6, 6, 28);
+        hours = Pick(6, 6, 6, 6, 28, 40);
         site = JsonNode.Parse(
             Invariant(
                 $$"""

@@ -43,6 +43,19 @@ public sealed class LoadCoverTests
         AssertRelaxation(yaml, 53_800, uncovered);
     }
 
+    /// <summary>
+    /// A tank of 600 kWh cannot carry the heat of a day with cheap gas over to the others, though a sum over all four would let it.
+    /// Gas serves 3,000 of their 9,600 kWh and saves 13,687.50 a year. A share y of the fixed cost allows 2,400 y + 600 of those kWh,
+    /// so y = 0 gains a fifth of the saving, and y = 1 gains 3,687.50, which is more.
+    /// </summary>
+    [Fact]
+    public void A_store_lends_a_day_no_more_than_it_holds()
+    {
+        var price = Plans.List(Enumerable.Range(0, 96).Select(hour => hour < 24 ? 0.05 : 0.2));
+        var site = "nodes: {site: {loads: {heat: 100}, existing: {old: 100, tank: {kwh: 600}}, candidates: [new]}}";
+        AssertRelaxation(Boilers.Replace("0.05", price, StringComparison.Ordinal) + site, 87_600 - 3_687.5, 87_600 - 13_687.5);
+    }
+
     [Fact]
     public void A_fixed_cost_is_paid_once_for_all_the_stages_that_it_serves()
     {
@@ -94,7 +107,7 @@ public sealed class LoadCoverTests
         Seeded.Sample(Gen.Int[0, 1_000_000], 40, seed =>
         {
             var json = new DrawnHeatNetwork(seed).Json;
-            var problem = ProblemOf(json);
+            var problem = ProblemOf(json, seed % 3 == 0 ? SolveMethod.Whole : SolveMethod.Decomposed);
             var (covered, plain) = (new Relaxed(problem, hasCovers: true), new Relaxed(problem, hasCovers: false));
             tightened += covered.Cost([]) > 1.001 * plain.Cost([]) ? 1 : 0;
             foreach (var design in Designs(problem))
@@ -112,15 +125,17 @@ public sealed class LoadCoverTests
 
     private static void AssertRelaxation(string yaml, double optimum, double uncovered)
     {
-        var problem = ProblemOf(yaml);
-        Assert.Equal(optimum, new Relaxed(problem, hasCovers: true).Cost([]), 0.01);
-        Assert.Equal(uncovered, new Relaxed(problem, hasCovers: false).Cost([]), 0.01);
-        Assert.Equal(optimum, Plans.Run(yaml, SolveMethod.Whole).Cost.Total, 0.1);
-        Assert.Equal(optimum, Plans.Run(yaml, SolveMethod.Decomposed).Cost.Total, 0.1);
+        foreach (var method in new[] { SolveMethod.Whole, SolveMethod.Decomposed })
+        {
+            var problem = ProblemOf(yaml, method);
+            Assert.Equal(optimum, new Relaxed(problem, hasCovers: true).Cost([]), 0.01);
+            Assert.Equal(uncovered, new Relaxed(problem, hasCovers: false).Cost([]), 0.01);
+            Assert.Equal(optimum, Plans.Run(yaml, method).Cost.Total, 0.1);
+        }
     }
 
-    private static Problem ProblemOf(string yaml) =>
-        new PlanModel(StudyYears.Of(CaseReader.Parse(yaml, "case.yaml", Places.Root, []), new()), SolveMethod.Decomposed).Problem;
+    private static Problem ProblemOf(string yaml, SolveMethod method = SolveMethod.Decomposed) =>
+        new PlanModel(StudyYears.Of(CaseReader.Parse(yaml, "case.yaml", Places.Root, []), new()), method).Problem;
 
     /// <summary>Every way of fixing the decisions, which are all 0 or 1.</summary>
     private static IEnumerable<BoundChange[]> Designs(Problem problem)

@@ -306,7 +306,7 @@ public sealed class WhyTests
         Assert.Equal(("pv", "site", 0.27), ((string)rejected["name"]!, (string)rejected["node"]!, (double)rejected["price_cut"]!));
     }
 
-    /// <summary>A kW of it saves 0.05 × 8,760 = 438 a year for 500. A load cover would let it give nothing until its fixed cost is paid.</summary>
+    /// <summary>A kW of it saves 0.05 × 8,760 = 438 a year for 500. A load cover would let it give nothing, its fixed cost unpaid.</summary>
     [Fact]
     public void The_first_kw_of_a_boiler_with_a_fixed_cost_earns_what_it_saves()
     {

@@ -32,11 +32,12 @@ internal sealed class InteriorRepair(BendersState state, InteriorRelaxation inte
     /// <summary>Tries the <see cref="Purification"/> of each block, and tells whether that gave a solution.</summary>
     public bool Purify(InteriorSolution solution, VariableBounds leaf)
     {
-        if (Snapped(solution, leaf) is not { } shared)
+        if (Snapped(solution, leaf) is not { } snapped)
         {
             return false;
         }
 
+        var shared = ValidInequalities.Idle(problem, snapped);
         Purification Of(int index) => new(state, interior.Solver.Lazy, index, solution.Blocks[index], shared, leaf);
         var points = Workers.Map(problem.Blocks.Count, state.Options.Threads, index => Of(index).Run());
         var found = PassForward(points, shared, Of) ? SharedCompletion.Complete(problem, [.. points.OfType<Point>()], shared) : null;

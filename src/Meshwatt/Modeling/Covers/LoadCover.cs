@@ -16,7 +16,7 @@ internal sealed class LoadCover
     private readonly SourceClass sources;
     private readonly Reach reach;
 
-    /// <summary>The stores that could pass the class's energy off as their own in a step, and so count over a whole period.</summary>
+    /// <summary>The stores that could pass the class's energy off as their own in a step, and so count over a whole day.</summary>
     private readonly List<Asset> stores;
     private readonly HashSet<(string Node, string Name)> leftOut;
     private readonly HashSet<int> mustBeReached = [];
@@ -24,8 +24,7 @@ internal sealed class LoadCover
     public LoadCover(Problem problem, SupplyArea area, SourceClass sources)
     {
         (this.area, this.sources, reach) = (area, sources, new(problem, area, sources));
-        var isOfStores = sources.Members.All(area.Stores.Contains);
-        stores = isOfStores ? [] : [.. area.Stores.Except(sources.Members)];
+        stores = sources.IsOfStores ? [] : [.. area.Stores.Except(sources.Members)];
         leftOut = [.. sources.Members.Concat(stores).Select(asset => (asset.Node, asset.Name))];
     }
 
@@ -48,15 +47,14 @@ internal sealed class LoadCover
             return;
         }
 
-        var (family, block) = (new NamedGroup($"{sources.Name}.cover"), period.Block);
         var unreached = Linear.Sum(loads.Select(load => load.Kw * (1 - reach[load.District])));
         if (stores.Count == 0)
         {
-            block.Require(family, supply >= unreached, step => unreached.Constant(step) > LeastKw);
+            period.Block.Require(Family("cover"), supply >= unreached, step => unreached.Constant(step) > LeastKw);
         }
         else
         {
-            block.Require(family, (supply - unreached).Total(period.Steps) + (Drawn(period, isCyclic) / period.Hours) >= 0);
+            RequireEachDay(period, period.Hours * (supply - unreached), isCyclic);
         }
     }
 
@@ -67,33 +65,46 @@ internal sealed class LoadCover
     {
         foreach (var district in districts.Where(mustBeReached.Add))
         {
-            problem.Require(new($"{sources.Name}.needed"), reach[district] >= 1);
+            problem.Require(Family("needed"), reach[district] >= 1);
         }
     }
 
     /// <summary>
-    /// No less than the kWh that the stores out of reach give beyond what they take: the fall of their contents. Between two periods those
-    /// contents are a variable of their own, so that what one period draws another must have put in.
+    /// Over a day, the stores out of reach give no more beyond what they take than their contents fall. Those contents are a variable of
+    /// their own between two days, so that what one day draws another must have put in.
     /// </summary>
-    private Linear Drawn(Period period, bool isCyclic)
+    /// <param name="period">The days.</param>
+    /// <param name="surplusKwh">In each step, what the other sources give beyond the load out of reach.</param>
+    /// <param name="isCyclic">Whether every store ends the stretch as it began it.</param>
+    private void RequireEachDay(Period period, Linear surplusKwh, bool isCyclic)
     {
-        if (isCyclic && period is { IsFirst: true, IsLast: true })
+        var (block, states) = (period.Block, stores.ConvertAll(store => period.Operation.Carried[StockOf(store)]));
+        var days = Math.Max(1, (int)Math.Round(period.Steps * period.Hours / 24));
+        var isAlone = isCyclic && period is { IsFirst: true, IsLast: true };
+        Linear Between(int step) =>
+            period.Design.Shared((this, step), () =>
+                period.Design.Problem.Variable(Family(Invariant($"held[{step}]")), new(SharedRole.Cover, stores.Sum(store => store.Scale)))
+            );
+
+        var final =
+            isAlone ? (days > 1 ? block.VariableIn(Family("held"), period.Steps - 1) : 0)
+            : period.IsLast && !isCyclic ? 0
+            : Between(period.NextStep);
+        var opening =
+            isAlone ? final
+            : period.IsFirst && !isCyclic ? Linear.Sum(states.Select(state => state.Before))
+            : Between(period.HorizonStep(0));
+        var inAllStores = Linear.Sum(states.Select(state => state.After));
+        for (var day = 0; day < days; day++)
         {
-            return 0;
+            var (first, last) = (day * period.Steps / days, ((day + 1) * period.Steps / days) - 1);
+            var closing = day == days - 1 ? final : block.VariableIn(Family("held"), last);
+            var surplus = Linear.Sum(Enumerable.Range(first, last - first + 1).Select(step => surplusKwh[step]));
+            block.Require(Family("cover"), surplus + opening >= closing, step => step == last);
+            block.Require(Family("held"), closing <= inAllStores, step => step == last && !closing.IsZero);
+            opening = closing;
         }
-
-        var (problem, states) = (period.Design.Problem, stores.ConvertAll(store => period.Operation.Carried[StockOf(store)]));
-        Linear Held(int step, Linear inAllStores) => period.Design.Shared((this, step), () =>
-            {
-                var family = new NamedGroup(Invariant($"{sources.Name}.held[{step}]"));
-                var held = problem.Variable(family, new(SharedRole.Cover, stores.Sum(store => store.Scale)));
-                problem.Require(family, held <= inAllStores);
-                return held;
-            });
-
-        var (before, after) = (Linear.Sum(states.Select(state => state.Before)), Linear.Sum(states.Select(state => state.Aim)));
-        var opening = period.IsFirst && !isCyclic ? before : Held(period.HorizonStep(0), before);
-        var closing = period.IsLast && !isCyclic ? 0 : Held(period.NextStep, after);
-        return opening - closing;
     }
+
+    private NamedGroup Family(string what) => new($"{sources.Name}.{what}");
 }

@@ -8,9 +8,11 @@ internal sealed class SourceClass
     private readonly Problem problem;
     private readonly ILookup<int, Asset> byDistrict;
 
-    private SourceClass(Problem problem, SupplyArea area, string name, IReadOnlyList<Asset> members)
+    private SourceClass(Problem problem, SupplyArea area, IReadOnlyList<Asset> members)
     {
+        var name = string.Join('+', members.Select(asset => asset.Name).Distinct());
         (this.problem, Name, Members) = (problem, $"{area.Name}.{name}", members);
+        IsOfStores = members.All(area.Stores.Contains);
         byDistrict = members.ToLookup(asset => area.DistrictOf[asset.Node]);
     }
 
@@ -18,22 +20,28 @@ internal sealed class SourceClass
 
     public IReadOnlyList<Asset> Members { get; }
 
+    public bool IsOfStores { get; }
+
     /// <summary>
     /// Each technology that some load may be without. Where there are routes, all that only one district has is one class, a plant.
     /// Where some load has none of these at hand, all together are another, since its pipes are laid for any of them.
+    /// Else, beside stores, all but those are another: daily covers would let each technology take half of a pipe.
     /// </summary>
     public static List<SourceClass> AllIn(Problem problem, SupplyArea area)
     {
-        SourceClass Of(string name, IEnumerable<Asset> members) => new(problem, area, name, [.. members]);
-        SourceClass Union(IEnumerable<SourceClass> parts) =>
-            Of(string.Join('+', parts.Select(part => part.Members[0].Name)), parts.SelectMany(part => part.Members));
+        SourceClass Of(IEnumerable<Asset> members) => new(problem, area, [.. members]);
+        SourceClass Union(IEnumerable<SourceClass> parts) => Of(parts.SelectMany(part => part.Members));
         int? PlantOf(SourceClass each) => area.Routes.Count > 0 && each.byDistrict.Count == 1 ? each.byDistrict.First().Key : null;
 
-        var technologies = area.Sources.GroupBy(asset => asset.Name, Of).Where(each => !area.Loaded.All(each.IsSurelyIn)).ToList();
+        var technologies = area.Sources.GroupBy(asset => asset.Name).Select(Of).Where(each => !area.Loaded.All(each.IsSurelyIn)).ToList();
         var plants = technologies.Where(each => PlantOf(each) is not null).GroupBy(PlantOf).Select(Union);
         List<SourceClass> classes = [.. technologies.Where(each => PlantOf(each) is null), .. plants];
         var hasRemoteLoad = area.Loaded.Any(district => !technologies.Exists(each => each.byDistrict.Contains(district)));
-        return hasRemoteLoad && classes.Count > 1 ? [.. classes, Union(technologies)] : classes;
+        var joined =
+            hasRemoteLoad ? classes
+            : area is { Routes.Count: > 0, Stores.Count: > 0 } ? classes.FindAll(each => !each.IsOfStores)
+            : [];
+        return joined.Count > 1 ? [.. classes, Union(joined)] : classes;
     }
 
     /// <summary>Whether a district has one of them, or may have any size of one without a whole-number decision.</summary>
