@@ -8,7 +8,7 @@ currency: USD
 time:
   start: 2025-01-01
   # One day stands for the year here, since the profiles below are the same every day.
-  # With a year of data, remove `hours`; `days: typical` then keeps the run short.
+  # With a year of data, remove `hours`. Every hour of it is then planned.
   hours: 24
 
 finance:
