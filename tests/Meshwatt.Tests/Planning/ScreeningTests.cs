@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Meshwatt.Reports;
 using Meshwatt.Results;
 using Meshwatt.Tests.Cli;
 using static Meshwatt.Tests.Planning.Plans;
@@ -94,6 +96,8 @@ public sealed class ScreeningTests
         var run = CommandRun.Of("compare", scratch.Write("earlier.json", json.ToJsonString()), now);
 
         Assert.Matches(@"those of sampled days, and not of the whole year:\s+\S*earlier\.json\.", run.Output);
+        ComparedResult Side(string name) => new(name, "plan", JsonElement.Parse(File.ReadAllText(scratch[$"{name}.json"])));
+        Assert.StartsWith("earlier has the figures of sampled days", new ResultComparison(Side("now"), Side("earlier")).Doubt, StringComparison.Ordinal);
     }
 
     [Fact]

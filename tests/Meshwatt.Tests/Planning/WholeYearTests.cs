@@ -63,7 +63,7 @@ public sealed class WholeYearTests
     [Fact]
     public void A_search_that_has_no_plan_in_time_falls_back_on_the_samples_design()
     {
-        // The baseline misses the goal, so it is no plan. Its slowness shows that a run through the year needs 40% of the time.
+        // The baseline misses the goal, so it is no plan. Its slowness shows that a run through the year needs 30% of the time.
         using var cancel = new CancellationTokenSource();
         var (yaml, hasFallenBack) = (Sunny + "\ngoals: {min_new: {pv: 50}}", false);
         void WaitUntil(double seconds, PlanProgress now) =>
@@ -77,7 +77,7 @@ public sealed class WholeYearTests
             }
             else if (now.Stage is "baseline" or "plan")
             {
-                WaitUntil(now.Stage == "plan" ? 7.5 : 1.3, now);
+                WaitUntil(now.Stage == "plan" ? 7.8 : 2, now);
             }
         });
 

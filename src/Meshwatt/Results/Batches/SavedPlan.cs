@@ -72,12 +72,6 @@ public sealed class SavedPlan
     /// <summary>Whether its design was chosen on sampled days alone, so that nothing is proved.</summary>
     public bool IsScreening => At("stop")?.ToString() == ResultFormat.Word(StopReason.Screened);
 
-    /// <summary>
-    /// What it costs over the whole year, where its own figures are those of some days only: the days of a file that were replayed,
-    /// or any sampled days in earlier releases. Else null.
-    /// </summary>
-    public double? WholeYearCost => Number("year", "cost") is { } cost && Math.Abs(cost - Cost) > 1e-6 * Math.Abs(Cost) ? cost : null;
-
     /// <summary>Whether it may be built: it has failed neither its audit nor any other check.</summary>
     public bool IsUsable => IsAudited && !FailsChecks;
 
@@ -94,6 +88,14 @@ public sealed class SavedPlan
 
     /// <summary>Those that it was planned on.</summary>
     public IReadOnlyList<FileHash> Files { get; }
+
+    /// <summary>
+    /// Whether a result's figures are those of some days only, and differ from its run through the year. That is so for a replay,
+    /// and for any sampled days in earlier releases.
+    /// </summary>
+    public static bool DiffersFromItsYear(JsonElement result) =>
+        (NumberIn(result, ["cost", "total"]), NumberIn(result, ["year", "cost"])) is ({ } own, { } year)
+        && Math.Abs(year - own) > 1e-6 * Math.Max(1, Math.Abs(own));
 
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);

@@ -21,16 +21,16 @@ internal sealed class StudyClock
     /// <summary>The largest share that is kept for the study of N-1.</summary>
     private const double MostContingencyShare = 0.6;
 
-    /// <summary>A design's run through the year is taken to need this many times as long as the baselines, within these shares.</summary>
-    private const double RunRoom = 3;
+    /// <summary>A design's run through the year is taken to need this many times as long as the work so far, within these shares.</summary>
+    private const double RunRoom = 1.5;
     private const double LeastRunShare = 0.1;
-    private const double MostRunShare = 0.4;
+    private const double MostRunShare = 0.3;
 
     private readonly Solver solver;
     private readonly double finishingSeconds;
     private double replaySeconds;
 
-    /// <summary>Made once the baselines are solved.</summary>
+    /// <summary>Made once the baselines and any sample are solved.</summary>
     public StudyClock(Solver solver, StudyYears years)
     {
         this.solver = solver;
