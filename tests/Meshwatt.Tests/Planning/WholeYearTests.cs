@@ -63,25 +63,28 @@ public sealed class WholeYearTests
     [Fact]
     public void A_search_that_has_no_plan_in_time_falls_back_on_the_samples_design()
     {
-        // The baseline misses the goal, so it is no plan. Its slowness shows that a run through the year needs 30% of the time.
+        // The baseline misses the goal, so it is no plan. It is so slow that a fifth of the time left is kept for a run through the year.
         using var cancel = new CancellationTokenSource();
         var (yaml, hasFallenBack) = (Sunny + "\ngoals: {min_new: {pv: 50}}", false);
-        void WaitUntil(double seconds, PlanProgress now) =>
-            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, seconds - now.Elapsed.TotalSeconds)));
         var progress = new Watcher(now =>
         {
             hasFallenBack |= now.Stage == "the sample's design";
             if (now.Stage == "plan" && hasFallenBack)
             {
                 cancel.Cancel();
+                return;
             }
-            else if (now.Stage is "baseline" or "plan")
+
+            var seconds = now.Stage switch
             {
-                WaitUntil(now.Stage == "plan" ? 7.8 : 2, now);
-            }
+                "baseline" => 3 - now.Elapsed.TotalSeconds,
+                "plan" => 0.8 * (15 - now.Elapsed.TotalSeconds),
+                _ => 0,
+            };
+            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, seconds)));
         });
 
-        var plan = Planner.Plan(Case.Parse(yaml), new() { TimeLimit = TimeSpan.FromSeconds(10), Threads = 1 }, progress, cancel.Token);
+        var plan = Planner.Plan(Case.Parse(yaml), new() { TimeLimit = TimeSpan.FromSeconds(15), Threads = 1 }, progress, cancel.Token);
 
         var kw = plan.Size("site", "pv").Kw;
         Assert.InRange(kw, 150, 250);

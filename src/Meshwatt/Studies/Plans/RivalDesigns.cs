@@ -67,7 +67,7 @@ internal sealed class RivalDesigns(Solver solver, BestPlan best)
         return result with
         {
             Designs = designs,
-            AreRivalsSampled = IsSampled,
+            AreRivalsSampled = IsSampled && Array.Exists(found, design => design is not null),
             Futures = [.. result.Futures.Select((future, i) => future with { Foresight = Foresight(i) })],
         };
     }

@@ -21,10 +21,12 @@ internal sealed class StudyClock
     /// <summary>The largest share that is kept for the study of N-1.</summary>
     private const double MostContingencyShare = 0.6;
 
-    /// <summary>A design's run through the year is taken to need this many times as long as the work so far, within these shares.</summary>
-    private const double RunRoom = 1.5;
+    /// <summary>
+    /// A design's run through the year is given as long as the work so far, within these shares. It is not much quicker than the search's
+    /// own first plan, so more would end searches that were about to have one.
+    /// </summary>
     private const double LeastRunShare = 0.1;
-    private const double MostRunShare = 0.3;
+    private const double MostRunShare = 0.2;
 
     private readonly Solver solver;
     private readonly double finishingSeconds;
@@ -39,7 +41,7 @@ internal sealed class StudyClock
         var contingencies = ContingencyStudy.SecondsFor(years.All.Select(year => year.Site), solver.Options.Threads);
         finishingSeconds = Math.Min(contingencies, MostContingencyShare * left) + Math.Min(flows, MostFinishingShare * left);
 
-        var run = Math.Clamp(RunRoom * solver.Budget.Elapsed.TotalSeconds, LeastRunShare * left, MostRunShare * left);
+        var run = Math.Clamp(solver.Budget.Elapsed.TotalSeconds, LeastRunShare * left, MostRunShare * left);
         SecondsForFallback = finishingSeconds + run;
     }
 
