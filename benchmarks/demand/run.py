@@ -39,7 +39,6 @@ def print_table(results):
         "Lost work, k$": lambda r: r["cost"]["comfort"] / 1e3,
         "Total, k$": lambda r: r["cost"]["total"] / 1e3,
         "Proved lower bound, k$": lambda r: r["bound"] / 1e3,
-        "Run through the whole year, k$": lambda r: r["year"]["cost"] / 1e3,
         "Cooling, MWh": lambda r: sum(zone["cooling_kwh"] for node in r["zones"].values() for zone in node.values()) / 1e3,
         "Chillers, kW": lambda r: size(r, "chiller") + size(r, "absorber"),
         "PV, kW": lambda r: size(r, "pv"),
@@ -57,7 +56,7 @@ def main():
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     timed, seconds = plan("joint", "1%")
-    print(f"Joint plan: gap {timed['gap']:.2%} in {seconds:.1f} s, with its baseline and the run through the year\n", flush=True)
+    print(f"Joint plan: gap {timed['gap']:.2%} in {seconds:.1f} s, with its baseline\n", flush=True)
     results = [plan(control, "0.5%")[0] for control in CONTROLS]
     print_table(results)
     return 0 if seconds <= MOST_SECONDS and all(map(is_sound, [timed, *results])) else 1

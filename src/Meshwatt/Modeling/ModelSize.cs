@@ -31,8 +31,10 @@ internal sealed record ModelSize(int Steps, int Blocks, long Rows, long Columns,
     private ModelSize Largest => Year is { } year && year.Rows + year.Columns > Rows + Columns ? year : this;
 
     /// <summary>More than the rows and columns of a site's model, from the case alone.</summary>
-    public static double AtMost(Site site, int steps) =>
-        (double)MostPerElement * steps * (site.Network.Branches.Count() + site.Grid.Count + site.Nodes.Values.Sum(Elements));
+    public static double AtMost(Site site, int steps) => (double)MostPerElement * steps * Elements(site);
+
+    /// <summary>How many loads, devices, branches and connections a site has.</summary>
+    public static int Elements(Site site) => site.Network.Branches.Count() + site.Grid.Count + site.Nodes.Values.Sum(Elements);
 
     public static bool SurelyFits(double rowsAndColumns) => LeastBytesEach * rowsAndColumns <= AvailableBytes;
 

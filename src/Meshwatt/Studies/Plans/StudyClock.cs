@@ -1,3 +1,4 @@
+using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Studies.Reliability;
 using Meshwatt.Studies.Search;
@@ -14,8 +15,8 @@ internal sealed class StudyClock
     /// <summary>Time is kept for a replay that takes this many times as long as the last.</summary>
     private const double ReplayRoom = 1.3;
 
-    /// <summary>About what the checks and the files take for each node and step, and the largest share that is kept for them.</summary>
-    private const double FinishingSeconds = 2e-5;
+    /// <summary>About what the checks and the files take of one core for each element and step, and the largest share kept for them.</summary>
+    private const double FinishingSeconds = 5e-6;
     private const double MostFinishingShare = 0.2;
 
     /// <summary>The largest share that is kept for the study of N-1.</summary>
@@ -37,7 +38,8 @@ internal sealed class StudyClock
     {
         this.solver = solver;
         var left = Math.Min(solver.Budget.SecondsLeft, TimeSpan.MaxValue.TotalSeconds);
-        var flows = FinishingSeconds * years.All.Sum(year => (double)year.Site.Nodes.Count * year.Schedule.Steps.Count);
+        var size = years.All.Sum(year => (double)ModelSize.Elements(year.Site) * year.Schedule.Steps.Count);
+        var flows = FinishingSeconds * size / Math.Min(2, solver.Options.Threads);
         var contingencies = ContingencyStudy.SecondsFor(years.All.Select(year => year.Site), solver.Options.Threads);
         finishingSeconds = Math.Min(contingencies, MostContingencyShare * left) + Math.Min(flows, MostFinishingShare * left);
 
