@@ -51,7 +51,10 @@ internal static class BatchSections
             (run => run.Plan is { IsAudited: true, FailsChecks: true }, "Do not build these plans, which fail their checks"),
             (run => run.Plan is { PassesAc: false }, "These plans do not pass the exact AC power flow"),
             (run => run.Plan is { IsScreening: true }, "These plans are screenings, and are not proved, so much cheaper ones may exist"),
-            (run => run.Plan is { } plan && SavedPlan.DiffersFromItsYear(plan.Json), "These plans' figures are those of sampled days, and not of the whole year"),
+            (
+                run => run.Plan is { } plan && SavedPlan.DiffersFromItsYear(plan.Json),
+                "These plans' figures are those of sampled days, and not of the whole year"
+            ),
             (
                 run => run.Plan is { IsOptimal: false, FailsChecks: false, IsScreening: false },
                 "These searches ended before the gap asked for, so cheaper plans may exist"

@@ -97,7 +97,11 @@ public sealed class ScreeningTests
 
         Assert.Matches(@"those of sampled days, and not of the whole year:\s+\S*earlier\.json\.", run.Output);
         ComparedResult Side(string name) => new(name, "plan", JsonElement.Parse(File.ReadAllText(scratch[$"{name}.json"])));
-        Assert.StartsWith("earlier has the figures of sampled days", new ResultComparison(Side("now"), Side("earlier")).Doubt, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "earlier has the figures of sampled days",
+            new ResultComparison(Side("now"), Side("earlier")).Doubt,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
