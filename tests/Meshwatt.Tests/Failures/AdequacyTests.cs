@@ -6,6 +6,7 @@ using Meshwatt.Modeling.Contingencies.Adequacy;
 using Meshwatt.Modeling.Contingencies.Cuts;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
+using Meshwatt.Studies.Reliability;
 using Meshwatt.Tests.Planning;
 using static System.FormattableString;
 
@@ -35,6 +36,81 @@ public sealed class AdequacyTests
         });
 
         Assert.True(passed > 100, Invariant($"It passed only {passed} outages."));
+    }
+
+    [Fact]
+    public void An_outage_that_a_power_flow_passes_sheds_no_more_than_is_allowed()
+    {
+        var passed = 0;
+        Seeded.Sample(Gen.Int, 70, seed =>
+        {
+            var site = new Drawn(new(seed), isOneStore: false);
+            foreach (var (state, point, start) in site.Outages())
+            {
+                var (screen, initial) = (site.Screen(state, point), site.Initial(state, point));
+                var allowed = Rounding + (start % 2 * 10.0 * site.Hours);
+                if (screen.MostShed(start, site.Hours, initial) > allowed && screen.Passes(allowed, start, site.Hours, initial))
+                {
+                    Assert.True(site.Shed(state, point, start) <= allowed + Rounding, Invariant($"{state.Key} from {start}\n{site.Yaml}"));
+                    passed++;
+                }
+            }
+        });
+
+        Assert.True(passed > 25, Invariant($"It passed only {passed} outages that the greedy dispatch had not."));
+    }
+
+    [Fact]
+    public void An_outage_that_fails_for_its_losses_or_kva_sheds_load()
+    {
+        var failed = 0;
+        Seeded.Sample(Gen.Int, 60, seed =>
+        {
+            var site = new Drawn(new(seed), isOneStore: false, offersTie: false);
+            var point = site.Point();
+            var state = site.Contingencies[0].StateAt(point)!;
+
+            // The design is shrunk until it first fails, which is where a bound that is too high would show.
+            foreach (var share in Enumerable.Range(0, 150).Select(i => Math.Pow(0.98, i)))
+            {
+                bool IsWhole(Linear size) => size.Terms.Any(term => site.Model.Problem.Shared.Columns[~term.Column(0)].IsInteger);
+                double Value(Linear size) => IsWhole(size) ? 0 : 3 * share * point.Value(size);
+                var shrunk = new OperatingPoint(site.Model.Design, Value, (key, _) => key.Kind == StateKind.RunningKw ? 0 : null);
+                var screen = site.Screen(state, shrunk);
+                if (screen.ShedsMoreThan(Rounding, 0, site.Hours, shrunk.Initial))
+                {
+                    var deficits = screen.PowerDeficits(0, site.Hours).Concat(screen.EnergyDeficits(0, site.Hours, shrunk.Initial));
+                    Assert.True(site.Shed(state, shrunk, 0) > Rounding, site.Yaml);
+                    failed += deficits.Any() ? 0 : 1;
+                    break;
+                }
+            }
+        });
+
+        Assert.True(failed > 5, Invariant($"Only {failed} outages failed for their network."));
+    }
+
+    /// <summary>Behind 24 lines without impedance, the load is 30 kW in hour 2, else 10. The battery holds 25 kWh.</summary>
+    [Fact]
+    public void A_large_network_s_worst_start_is_found_one_start_at_a_time()
+    {
+        var buses = Enumerable.Range(1, 24).ToList();
+        var yaml = $$"""
+            format: 1
+            time: {hours: 4}
+            grid: {node: n0}
+            technologies: {battery: {type: battery, c_rate: 2} }
+            nodes: {n0: {existing: {battery: 25} }, {{string.Concat(
+                buses.SkipLast(1).Select(bus => $"n{bus}: {{}}, ")
+            )}}n24: {loads: {electricity: [10, 10, 30, 10]} } }
+            network: {kv: 11, lines: [{{string.Join(", ", buses.Select(bus => $"{{from: n{bus - 1}, to: n{bus}, kva: 100}}"))}}]}
+            """;
+
+        var result = ReliabilityStudy.Run(CaseReader.Parse(yaml, "case.yaml", Places.Root, []), null, 10, new());
+
+        var test = result.Reliability!.Contingencies.Single(each => each.Failure.Kind == Domain.FailureKind.Grid).Test!;
+        Assert.Equal((2, 5), (test.WorstStep, Math.Round(test.ShortKwh, 3)));
+        Assert.Equal([2, 1, 0, 2], result.Survival!.Starts.Select(start => start.Hours));
     }
 
     [Fact]
@@ -109,17 +185,19 @@ public sealed class AdequacyTests
     {
         private readonly Random random;
 
-        public Drawn(Random random, bool isOneStore)
+        public Drawn(Random random, bool isOneStore, bool offersTie = true)
         {
             (this.random, Hours) = (random, random.Next(1, 20));
             string Any(params string[] choices) => isOneStore ? choices[0] : random.GetItems(choices, 1)[0];
             string Series(int most, double scale) =>
                 Plans.List(Enumerable.Range(0, Steps).Select(_ => scale * Math.Max(0, random.Next(-most / 3, most))));
             string Node(string name, string offers) =>
-                $"  {name}: {{loads: {{electricity: {Series(isOneStore ? 130 : 60, 1)}}}, power_factor: {Any("1", "0.9", "0.7")}, candidates: {offers}}}";
+                $"  {name}: {{loads: {{electricity: {Series(isOneStore ? 130 : 60, 1)}}}, "
+                + $"power_factor: {Any("1", "0.9", "0.7")}, candidates: {offers}}}";
             string Offers() => Any("{}", "{pv: {max_kw: 150}, battery: {}}", "{set: {}, cell: {}}", "{set: {}, engine: {}, battery: {}}");
             string Line(string from, string to) =>
-                $"    - {{from: {from}, to: {to}, kva: {Any("60", "150", "900")}, r_ohm: {Any("0.002", "0.06")}, x_ohm: {Any("0.002", "0.04")}, switch: closed}}";
+                $"    - {{from: {from}, to: {to}, kva: {Any("60", "150", "900")}, "
+                + $"r_ohm: {Any("0.002", "0.06")}, x_ohm: {Any("0.002", "0.04")}, switch: closed}}";
             var nodes = isOneStore
                 ? Node("a", random.Next(3) == 0 ? "[pv, battery, set, engine]" : "[pv, battery, set]")
                 : $$"""
@@ -132,7 +210,7 @@ public sealed class AdequacyTests
                       lines:
                     {{Line("a", "b")}}
                     {{Line(Any("a", "b"), "c")}}
-                        - {from: c, to: a, kva: 120, r_ohm: 0.02, x_ohm: 0.01, switch: open, cost: 10}
+                        - {from: c, to: a, kva: 120, r_ohm: 0.02, x_ohm: 0.01, switch: open, cost: {{(offersTie ? "10" : "null")}} }
                     """;
             Yaml = Invariant(
                 $$"""

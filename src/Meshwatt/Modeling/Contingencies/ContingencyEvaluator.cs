@@ -91,8 +91,8 @@ internal sealed class ContingencyEvaluator
 
         var (amount, worst, initial) = (0.0, 0.0, Remaining(point, fidelity));
         var known = isJoint ? null : survived;
-        var (isFixed, mostShed) = (false, Screen?.MostShed(point, fidelity.RelaxesLostUnit));
-        bool IsOpen(int start) => !(mostShed?[start] <= allowed()) && known?.Contains(start) != true;
+        var (isFixed, isPassed) = (false, Screen?.Passes(point, fidelity.RelaxesLostUnit));
+        bool IsOpen(int start) => known?.Contains(start) != true && isPassed?.Invoke(start, allowed()) != true;
         bool Passes(int from, int to)
         {
             List<int> open = [.. Enumerable.Range(from, to - from + 1).Where(IsOpen)];

@@ -12,6 +12,9 @@ namespace Meshwatt.Modeling.Contingencies;
 internal sealed class DayScreen(PostContingencyState state, DayOfStarts day, int steps)
 {
     private readonly double[] mostShed = new double[day.Count];
+
+    /// <summary>For each start, the most kWh that a closer look has failed to pass it with.</summary>
+    private readonly double[] refused = new double[day.Count];
     private double[]? design;
     private AdequacyScreen? screen;
 
@@ -22,7 +25,7 @@ internal sealed class DayScreen(PostContingencyState state, DayOfStarts day, int
     private bool needsNoState;
 
     /// <summary>For each start, no less than it sheds.</summary>
-    public double[] MostShed(OperatingPoint point, bool relaxesLostUnit)
+    private double[] MostShed(OperatingPoint point, bool relaxesLostUnit)
     {
         var (model, initial) = (state.Adequacy, state.Remaining(point, day, relaxesLostUnit));
         var decisions = model.DecisionsIn(point.Value);
@@ -40,15 +43,45 @@ internal sealed class DayScreen(PostContingencyState state, DayOfStarts day, int
             var isKnown =
                 states[start] is { } before
                 && SurvivedStarts.IsNoWorse(now, before)
-                && (mostShed[start] < ContingencyEvaluator.Noise || SurvivedStarts.IsNoWorse(before, now));
+                && (mostShed[start] <= ContingencyEvaluator.Noise || SurvivedStarts.IsNoWorse(before, now));
             if (!isKnown)
             {
-                (mostShed[start], states[start]) = (screen!.MostShed(start, steps, initial), now);
+                (mostShed[start], states[start], refused[start]) = (screen!.MostShed(start, steps, initial), now, -1);
             }
         }
 
         return mostShed;
     }
+
+    /// <summary>Whether a start is sure to shed no more than is allowed.</summary>
+    public Func<int, double, bool> Passes(OperatingPoint point, bool relaxesLostUnit)
+    {
+        var (most, initial) = (MostShed(point, relaxesLostUnit), state.Remaining(point, day, relaxesLostUnit));
+        return (start, allowed) =>
+        {
+            if (most[start] > allowed && refused[start] < allowed)
+            {
+                (screen!.Passes(allowed, start, steps, initial) ? most : refused)[start] = allowed;
+            }
+
+            return most[start] <= allowed;
+        };
+    }
+
+    /// <summary>
+    /// The starts whose subproblem must be solved to tell whether they shed more than is then allowed: the whole day, or in a large network
+    /// each that is not passed, from the one that seems worst.
+    /// </summary>
+    public IEnumerable<DayOfStarts> InDoubt(OperatingPoint point, Func<double> allowed)
+    {
+        var passes = Passes(point, relaxesLostUnit: false);
+        var open = Enumerable.Range(0, day.Count).OrderByDescending(start => mostShed[start]).Where(start => !passes(start, allowed()));
+        return screen!.LeavesSingleStarts ? open.Select(day.Only) : [day];
+    }
+
+    /// <summary>Whether every start is sure to shed no more than is allowed.</summary>
+    public bool PassesAll(OperatingPoint point, bool relaxesLostUnit, double allowed) =>
+        Passes(point, relaxesLostUnit) is var passes && Enumerable.Range(0, day.Count).All(start => passes(start, allowed));
 
     /// <summary>Where an island lacks more power, stored energy or fuel than is allowed, from the start that seems worst onward.</summary>
     public IEnumerable<(int Start, Deficit Deficit)> Deficits(OperatingPoint point, bool relaxesLostUnit, double allowed)

@@ -56,7 +56,7 @@ internal abstract class PostContingencyState(Design intact)
     /// <summary>Whether no grid and no source could hold the voltage at a node.</summary>
     public virtual bool IsDeEnergised(string node) => false;
 
-    /// <summary>What it leaves of a point's state at each start of a day, where a lost unit takes all of itself or only its share.</summary>
+    /// <summary>What it leaves of a point's state at each start of a day. A relaxed lost unit takes only its share.</summary>
     public InitialState Remaining(OperatingPoint point, DayOfStarts day, bool relaxesLostUnit) =>
         (key, start) =>
             point.Initial(key, day.Place + start) is not { } amount ? null

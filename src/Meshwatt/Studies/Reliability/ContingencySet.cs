@@ -59,16 +59,31 @@ internal sealed class ContingencySet
             : 0;
 
     /// <summary>The days that screening does not clear. Long runs of days are screened at once, and what is left in shorter ones.</summary>
-    public IEnumerable<DayOfStarts> Unscreened(PostFaultState state, LoadScope scope, double hours, IReadOnlyList<DayOfStarts> days)
+    /// <remarks>Where all the days are not cleared at once, those that <paramref name="passes"/> are left out first.</remarks>
+    public IEnumerable<DayOfStarts> Unscreened(
+        PostFaultState state,
+        LoadScope scope,
+        double hours,
+        IReadOnlyList<DayOfStarts> days,
+        Func<DayOfStarts, bool>? passes = null
+    )
     {
         double? Least(StateKey key) =>
             days.DistinctBy(day => day.Place)
                 .SelectMany(day => Enumerable.Range(day.Place, day.Count))
                 .Min(step => Point.Initial(key, step));
-        return !state.SystemFor(scope).NeedsDispatch ? []
-            : days.Count < 2 || !ContingencyScreen.IsConclusive(state) ? days
-            : new ContingencyScreen(Site.Timeline, days, hours).Clears(state, scope, Point.Value, Least) ? []
-            : days.Count <= 16 ? days
-            : days.Chunk((days.Count + 4) / 5).SelectMany(chunk => Unscreened(state, scope, hours, chunk));
+        var mayScreen = days.Count > 1 && state.SystemFor(scope).NeedsDispatch && state.IsScreenConclusive;
+        if (
+            !state.SystemFor(scope).NeedsDispatch
+            || (mayScreen && new ContingencyScreen(Site.Timeline, days, hours).Clears(state, scope, Point.Value, Least))
+        )
+        {
+            return [];
+        }
+
+        var left = days.Where(day => passes?.Invoke(day) != true).ToList();
+        return !mayScreen || left.Count <= 16
+            ? left
+            : left.Chunk((left.Count + 4) / 5).SelectMany(chunk => Unscreened(state, scope, hours, chunk));
     }
 }

@@ -127,7 +127,9 @@ internal static class ContingencyStudy
         CancellationToken cancellation
     )
     {
-        var (worst, most, unscreened) = (peak, Noise, design.Unscreened(state, LoadScope.Critical, hours, days).ToHashSet());
+        var steps = design.Site.Timeline.StepsCovering(hours);
+        bool Passes(DayOfStarts day) => new DayScreen(state, day, steps).PassesAll(design.Point, relaxesLostUnit: false, Noise);
+        var (worst, most, unscreened) = (peak, Noise, design.Unscreened(state, LoadScope.Critical, hours, days, Passes).ToHashSet());
         var isCutOff = state.DeEnergisesLoad;
 
         // A bad day comes first, so that most others need only be shown to be no worse.
@@ -140,10 +142,15 @@ internal static class ContingencyStudy
             var evaluator = new ContingencyEvaluator(state, day, null, hours);
             var kwh = evaluator.Unavoidable.CriticalKwh;
             var unavoidable = kwh.Max();
-            var sheds = evaluator.Evaluate(design.Point, new() { Commitment = effort }, () => Math.Max(Noise, most - unavoidable));
-            foreach (var shed in unscreened.Contains(day) ? sheds : [])
+            double Allowed() => Math.Max(Noise, most - unavoidable);
+            foreach (var starts in unscreened.Contains(day) ? evaluator.Screen!.InDoubt(design.Point, Allowed) : [])
             {
-                Consider(shed.Span.From, kwh[shed.Span.From] + shed.Amount);
+                var solved = starts == day ? evaluator : new(state, starts, null, hours);
+                foreach (var shed in solved.Evaluate(design.Point, new() { Commitment = effort }, Allowed))
+                {
+                    var start = starts.Place - day.Place + shed.Span.From;
+                    Consider(start, kwh[start] + shed.Amount);
+                }
             }
 
             Consider(Array.IndexOf(kwh, unavoidable), unavoidable);

@@ -30,6 +30,7 @@ internal sealed class SurvivalSearch(Design design, AdequacyScreen screen, Initi
     private readonly StartBatcher batcher = new();
     private readonly int goal = Math.Min(longest, design.Site.Timeline.StepsCovering(design.Site.Goals.IslandHours ?? 0));
     private readonly bool setsAreCoupled = GeneratorSets.AreIn(design) && new OutageWindow(design, 0, 1).SetsAreCoupled;
+    private readonly bool isSolvedSingly = screen.LeavesSingleStarts;
     private (int First, int Count) today;
     private int? last;
     private int renewed = int.MaxValue;
@@ -108,17 +109,49 @@ internal sealed class SurvivalSearch(Design design, AdequacyScreen screen, Initi
 
     private bool Passes(int from, int to, int steps, CommitmentEffort effort)
     {
-        var open = Enumerable
-            .Range(from, to - from + 1)
-            .Where(start => screen.MostShed(today.First + start, steps, planned) > Noise)
-            .ToList();
-        if (open.Count == 0 || open.Exists(start => screen.ShedsMoreThan(Noise, today.First + start, steps, planned)))
+        var open = new List<int>();
+        for (var start = from; start <= to; start++)
         {
-            return open.Count == 0;
+            var step = today.First + start;
+            if (screen.MostShed(step, steps, planned) <= Noise)
+            {
+                continue;
+            }
+
+            if (screen.ShedsMoreThan(Noise, step, steps, planned))
+            {
+                return false;
+            }
+
+            open.AddRange(screen.Passes(Noise, step, steps, planned) ? [] : [start]);
+        }
+
+        if (open.Count == 0)
+        {
+            return true;
+        }
+
+        if (isSolvedSingly)
+        {
+            return from == to && PassesAlone(today.First + from, steps);
         }
 
         effort = steps == longest && effort == CommitmentEffort.Quick ? CommitmentEffort.Decisive : effort;
         return WindowFor(steps).IntegerShortfall(new(open[0], open[^1], steps), Planned, Noise, effort) <= Noise;
+    }
+
+    /// <summary>The screen has failed to pass it, so it is likely to fail already with rough losses.</summary>
+    private bool PassesAlone(int step, int steps)
+    {
+        var window = new OutageWindow(design, step, steps) { IsRough = true };
+        bool IsServed() => window.Shortfall(OutageSpan.Single(0, steps), (key, _) => planned(key, step)) <= Noise;
+        if (!IsServed())
+        {
+            return false;
+        }
+
+        window.IsRough = false;
+        return IsServed();
     }
 
     /// <summary>A short outage is tried in a short programme.</summary>

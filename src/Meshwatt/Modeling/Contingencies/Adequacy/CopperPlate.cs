@@ -21,7 +21,8 @@ internal sealed class CopperPlate
     /// <param name="sources">Its sources, with their sizes.</param>
     /// <param name="first">The first step of the horizon, from which starts count.</param>
     /// <param name="count">The number of steps.</param>
-    public CopperPlate(Island island, SizedSource[] sources, int first, int count)
+    /// <param name="lossKw">What is added to the load of each. Its prices then prove less than its deficits.</param>
+    public CopperPlate(Island island, SizedSource[] sources, int first, int count, double[]? lossKw = null)
     {
         (Island, this.first, hours, shareOfFuel) = (island, first, island.Timeline.StepHours, Island.ShareOfFuel(sources));
         stores = Array.FindAll(sources, each => each.Source.Store is not null && each.Kw > 0);
@@ -30,7 +31,7 @@ internal sealed class CopperPlate
         for (var i = 0; i < count; i++)
         {
             var step = (first + i) % island.Timeline.Steps;
-            netKw[i] = island.NetKw(step);
+            netKw[i] = island.NetKw(step) + (lossKw?[i] ?? 0);
             foreach (var (source, kw, _) in others)
             {
                 var most = kw * source.PerKw(step);

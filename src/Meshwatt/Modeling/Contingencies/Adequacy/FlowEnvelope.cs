@@ -1,7 +1,4 @@
 using System.Numerics;
-using Meshwatt.Modeling.Networks;
-using Meshwatt.Optimization;
-using Meshwatt.PowerFlow;
 
 namespace Meshwatt.Modeling.Contingencies.Adequacy;
 
@@ -9,67 +6,18 @@ namespace Meshwatt.Modeling.Contingencies.Adequacy;
 /// Bounds the flows, losses and voltages of a radial island over all its dispatches at once. No branch carries more than one side can
 /// give and the other can take, so where those flows keep every limit, the island is a copper plate with some losses.
 /// </summary>
-internal sealed class FlowEnvelope
+internal sealed class FlowEnvelope(RadialNetwork network)
 {
     /// <summary>Losses add to the flows that cause them. Each is allowed this multiple of its last estimate, until all fit.</summary>
     private const double Headroom = 1.05;
     private const int MostPasses = 6;
 
-    private readonly Feed[] feeds;
-    private readonly (double Least, double Most) squaredBand;
-    private readonly Complex[] takenBeyond;
-    private readonly Complex[] givenBeyond;
-    private readonly double[] lossKva;
-    private readonly (double Fall, double Rise)[] drops;
-
-    private FlowEnvelope(Design design, List<int> buses, List<Feed> feeds)
-    {
-        var band = design.Site.Network.Voltage;
-        (Buses, this.feeds, squaredBand) = (buses, [.. feeds], (band.Min * band.Min, band.Max * band.Max));
-        (takenBeyond, givenBeyond) = (new Complex[buses.Count], new Complex[buses.Count]);
-        (lossKva, drops) = (new double[buses.Count], new (double, double)[buses.Count]);
-    }
-
-    /// <summary>Its root, and then each bus after the one that leads to it.</summary>
-    public List<int> Buses { get; }
-
-    public double LeastKva => feeds.Min(feed => feed.Kva);
-
-    /// <summary>
-    /// The islands of the nearest whole design, with connections as their roots. Null where their flows take more than a sum to find.
-    /// </summary>
-    public static List<FlowEnvelope>? Of(AdequacyModel model, Func<Linear, double> value)
-    {
-        var (design, circuit, isAc) = (model.Design, model.Design.Circuit, ElectricFlow.IsAc(model.Design.Site));
-        var built = circuit
-            .Branches.Where(branch => design.Branches[branch.Name] is not { } choice || value(choice.IsThere) > 0.5)
-            .ToList();
-        var atBus = built.Concat(built).Select((branch, i) => (Bus: i < built.Count ? branch.From : branch.To, Branch: branch));
-        var branchesAt = atBus.ToLookup(end => end.Bus, end => end.Branch);
-        var (islands, isReached) = (new List<FlowEnvelope>(), new bool[circuit.Buses.Count]);
-        var roots = model.Grid.Select(grid => circuit.BusOf(grid.Node)).Concat(Enumerable.Range(0, circuit.Buses.Count));
-        foreach (var root in roots.Where(bus => !isReached[bus]))
-        {
-            var (buses, feeds) = (new List<int> { root }, new List<Feed> { new(0, 0, double.PositiveInfinity) });
-            isReached[root] = true;
-            for (var i = 0; i < buses.Count; i++)
-            {
-                foreach (var branch in branchesAt[buses[i]].Where(branch => !isReached[branch.Across(buses[i])]))
-                {
-                    buses.Add(branch.Across(buses[i]));
-                    feeds.Add(new(i, isAc ? new Complex(branch.R, branch.X) : 0, KvaOf(design, branch, value)));
-                    isReached[buses[^1]] = true;
-                }
-            }
-
-            islands.Add(new(design, buses, feeds));
-        }
-
-        // Without voltages a branch that closes a loop may simply carry nothing.
-        var isRadial = built.Count == circuit.Buses.Count - islands.Count;
-        var isPlain = built.TrueForAll(branch => branch is { Tap: 1, Control: null, R: >= 0, X: >= 0 });
-        return built.TrueForAll(branch => branch.EndShunt == 0) && (!isAc || (isRadial && isPlain)) ? islands : null;
-    }
+    private readonly Feed[] feeds = network.Feeds;
+    private readonly (double Least, double Most) squaredBand = network.SquaredBand;
+    private readonly Complex[] takenBeyond = new Complex[network.Feeds.Length];
+    private readonly Complex[] givenBeyond = new Complex[network.Feeds.Length];
+    private readonly double[] lossKva = new double[network.Feeds.Length];
+    private readonly (double Fall, double Rise)[] drops = new (double, double)[network.Feeds.Length];
 
     /// <summary>No less than the kW + j·kvar that any dispatch loses; null where one might break a rating or the voltage band.</summary>
     /// <param name="taken">The most that each of its buses takes.</param>
@@ -96,13 +44,6 @@ internal sealed class FlowEnvelope
         }
 
         return null;
-    }
-
-    private static double KvaOf(Design design, CircuitBranch branch, Func<Linear, double> value)
-    {
-        var stated = (branch.IsRatingIgnored ? null : branch.Kva) ?? double.PositiveInfinity;
-        var kva = design.Branches[branch.Name] is { } choice ? Math.Min(stated, value(choice.Carries)) : stated;
-        return branch.LimitsCurrent && ElectricFlow.IsAc(design.Site) ? Math.Min(1, design.Site.Network.Voltage.Min) * kva : kva;
     }
 
     private static Complex Least(Complex a, Complex b) => new(Math.Min(a.Real, b.Real), Math.Min(a.Imaginary, b.Imaginary));
@@ -169,19 +110,5 @@ internal sealed class FlowEnvelope
         Fits,
         LosesMore,
         Overloaded,
-    }
-
-    /// <summary>The branch that leads to a bus.</summary>
-    /// <param name="From">The place of the bus at its other end.</param>
-    /// <param name="Impedance">0 in the transport model.</param>
-    /// <param name="Kva">Its rating.</param>
-    private sealed record Feed(int From, Complex Impedance, double Kva)
-    {
-        public double Z { get; } = Impedance.Magnitude;
-
-        public Complex Direction { get; } = Impedance == 0 ? 0 : Impedance / Impedance.Magnitude;
-
-        /// <summary>Of the squared voltage.</summary>
-        public double Drop(Complex flow) => 2 * ((Impedance.Real * flow.Real) + (Impedance.Imaginary * flow.Imaginary));
     }
 }

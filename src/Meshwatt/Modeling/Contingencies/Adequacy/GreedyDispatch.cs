@@ -8,35 +8,37 @@ namespace Meshwatt.Modeling.Contingencies.Adequacy;
 /// </summary>
 internal sealed class GreedyDispatch(FirmSupply supply)
 {
-    private readonly double storeKw = supply.Stores.Sum(store => store.Kw);
-    private readonly double chargeKw = supply.Stores.Sum(store => store.ChargeKw);
-    private readonly double fullKwh = supply.Stores.Sum(store => store.FullKwh);
-    private readonly double roundTrip = supply.Stores.Min(store => (double?)store.RoundTrip) ?? 1;
+    private readonly double storeKw = supply.Island.Stores.Sum(store => store.Kw);
+    private readonly double chargeKw = supply.Island.Stores.Sum(store => store.ChargeKw);
+    private readonly double fullKwh = supply.Island.Stores.Sum(store => store.FullKwh);
+    private readonly double roundTrip = supply.Island.Stores.Min(store => (double?)store.RoundTrip) ?? 1;
+
+    public FirmIsland Island => supply.Island;
 
     public double ShedKwh(int start, int count, InitialState initial)
     {
         var steps = supply.StepsFrom(start, count, initial);
-        var reserves = supply.TankKwh > 0 && supply.Stores.Length > 0 ? Reserves(steps) : null;
-        var (fleet, shedKwh, fromTankKwh) = (new StoreFleet(supply.Stores, initial, start), 0.0, 0.0);
+        var reserves = Island.TankKwh > 0 && Island.Stores.Length > 0 ? Reserves(steps) : null;
+        var (fleet, shedKwh, fromTankKwh) = (new StoreFleet(Island.Stores, initial, start), 0.0, 0.0);
         for (var i = 0; i < steps.Length; i++)
         {
             var (step, (kept, needed)) = (steps[i], reserves?[i] ?? default);
             var lackingKw = Math.Max(0, step.NetKw);
             var wantedKw = Math.Max(lackingKw - step.TankKw, Math.Min(lackingKw, (fleet.Kwh - kept) / step.Hours));
-            lackingKw -= wantedKw > 0 ? fleet.Discharge(wantedKw, step.Hours) : 0;
+            lackingKw -= wantedKw > 0 ? fleet.Run(wantedKw, step.Hours) : 0;
             var tankKw = Math.Clamp(lackingKw, 0, step.TankKw);
             shedKwh += step.Hours * (step.UnprovedKw + Math.Max(0, lackingKw - tankKw));
 
             var neededKw = Math.Min((needed - fleet.Kwh) / (roundTrip * step.Hours), step.SpareKw + step.TankKw);
             if (wantedKw <= 0 && Math.Max(step.SpareKw, neededKw) is > 0 and var offeredKw)
             {
-                tankKw = Math.Max(tankKw, fleet.Charge(offeredKw, step.Hours) - step.SpareKw);
+                tankKw = Math.Max(tankKw, -fleet.Run(-offeredKw, step.Hours) - step.SpareKw);
             }
 
             fromTankKwh += step.Hours * tankKw;
         }
 
-        return supply.ShedWeight * (shedKwh + Math.Max(0, fromTankKwh - supply.TankKwh));
+        return supply.ShedWeight * (shedKwh + Math.Max(0, fromTankKwh - Island.TankKwh));
     }
 
     /// <summary>

@@ -72,6 +72,10 @@ internal sealed class Source
     /// <summary>The most that it gives in a step of the horizon, for each kW of its size.</summary>
     public double PerKw(int step) => peakPerKw * Asset.Technology.Available[step] * (yield?[step] ?? 1);
 
+    /// <summary>Null where it gives no kvar.</summary>
+    public double? KvaPerKw(bool hasGrid) =>
+        Asset.Technology.RatedKvaPerKw ?? (Asset.Technology.FormsGrid && !hasGrid ? Device.IslandKvaPerKw : null);
+
     /// <summary>What a store can deliver from a step of a plan.</summary>
     public Linear PlannedKwh(Period period, int step) =>
         period.PreContingencyStates.TryGetValue(State, out var planned) ? PerState * planned[step] : UnplannedPerKwh * Kwh;

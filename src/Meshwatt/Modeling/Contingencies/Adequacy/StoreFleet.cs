@@ -17,6 +17,7 @@ internal sealed class StoreFleet
     public StoreFleet(FirmStore[] stores, InitialState initial, int start)
     {
         (this.stores, levels, offers) = (stores, new double[stores.Length], new (double, double, double)[stores.Length]);
+        Kw = new double[stores.Length];
         for (var i = 0; i < stores.Length; i++)
         {
             Kwh += levels[i] = stores[i].Sized.InitialKwh(initial, start);
@@ -25,46 +26,53 @@ internal sealed class StoreFleet
 
     public double Kwh { get; private set; }
 
-    /// <summary>Gives up to some kW, and tells how many.</summary>
-    public double Discharge(double kw, double hours)
-    {
-        for (var i = 0; i < stores.Length; i++)
-        {
-            offers[i] = (levels[i] / hours, stores[i].Kw / hours, Math.Min(stores[i].Kw, levels[i] / hours));
-        }
+    /// <summary>What each store gives in the step that was last shared out; negative where it charges.</summary>
+    public double[] Kw { get; }
 
-        return Move(kw, hours, isCharge: false);
+    /// <summary>Gives up to some kW or, if they are negative, takes them. Tells how many.</summary>
+    public double Run(double kw, double hours)
+    {
+        var moved = Share(kw, hours);
+        Advance(hours);
+        return moved;
     }
 
-    /// <summary>Takes up to some kW, and tells how many.</summary>
-    public double Charge(double kw, double hours)
+    /// <summary>Shares out such a step, and does not yet run it.</summary>
+    public double Share(double kw, double hours)
     {
         for (var i = 0; i < stores.Length; i++)
         {
             var (store, kwhPerKw) = (stores[i], hours * stores[i].RoundTrip);
-            offers[i] = (-levels[i] / kwhPerKw, store.Kw / kwhPerKw, Math.Min(store.ChargeKw, (store.FullKwh - levels[i]) / kwhPerKw));
+            offers[i] =
+                kw >= 0
+                    ? (levels[i] / hours, store.Kw / hours, Math.Min(store.Kw, levels[i] / hours))
+                    : (-levels[i] / kwhPerKw, store.Kw / kwhPerKw, Math.Min(store.ChargeKw, (store.FullKwh - levels[i]) / kwhPerKw));
         }
 
-        return Move(kw, hours, isCharge: true);
-    }
-
-    private double Move(double kw, double hours, bool isCharge)
-    {
-        var (level, moved) = (stores.Length == 1 ? 0 : LevelFor(kw), 0.0);
-        Kwh = 0;
+        var (level, moved) = (stores.Length == 1 ? 0 : LevelFor(Math.Abs(kw)), 0.0);
         for (var i = 0; i < stores.Length; i++)
         {
-            var own = stores.Length == 1 ? Math.Min(kw, offers[0].Limit) : KwAt(i, level);
-            levels[i] = Math.Clamp(levels[i] + (hours * own * (isCharge ? stores[i].RoundTrip : -1)), 0, stores[i].FullKwh);
-            (moved, Kwh) = (moved + own, Kwh + levels[i]);
+            var own = stores.Length == 1 ? Math.Min(Math.Abs(kw), offers[0].Limit) : KwAt(i, level);
+            moved += Kw[i] = kw >= 0 ? own : -own;
         }
 
         return moved;
     }
 
+    /// <summary>Runs the step that was last shared out.</summary>
+    public void Advance(double hours)
+    {
+        Kwh = 0;
+        for (var i = 0; i < stores.Length; i++)
+        {
+            var drawnKwh = hours * Kw[i] * (Kw[i] < 0 ? stores[i].RoundTrip : 1);
+            Kwh += levels[i] = Math.Clamp(levels[i] - drawnKwh, 0, stores[i].FullKwh);
+        }
+    }
+
     private double KwAt(int i, double level) => Math.Clamp(offers[i].Kw - (offers[i].Rate * level), 0, offers[i].Limit);
 
-    /// <summary>The level at which they move some kW together. That is straight between the levels at which one starts or is full.</summary>
+    /// <summary>The level at which they move some kW together. That is linear between those at which one starts or is full.</summary>
     private double LevelFor(double kw)
     {
         var (low, high) = ((Level: double.NegativeInfinity, Kw: 0.0), (Level: double.PositiveInfinity, Kw: 0.0));

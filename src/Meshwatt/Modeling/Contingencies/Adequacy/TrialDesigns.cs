@@ -90,7 +90,7 @@ internal sealed class TrialDesigns
         where first == 0 || second == 0 || first + second < peakKw
         select (first, second);
 
-    /// <summary>Where few whole units cover the peak, those are the sizes that a plan can have; a relaxation may have half of one.</summary>
+    /// <summary>Where few whole units cover the peak, they are the sizes to try, with the half unit of a relaxation.</summary>
     private IEnumerable<double> SizesOf(Source? generator) =>
         generator is null ? [0]
         : generator.Asset.Technology.UnitKw is { } unit && unit * FirmShares.Length >= peakKw

@@ -170,9 +170,7 @@ internal sealed class SecurityCuts(Period period, SecurityGoal goal, SeparationP
             return true;
         }
 
-        var open = evaluators.FindAll(evaluator =>
-            evaluator.Screen!.MostShed(iterate, FidelityOf(iterate).RelaxesLostUnit).Max() > allowed
-        );
+        var open = evaluators.FindAll(evaluator => !evaluator.Screen!.PassesAll(iterate, FidelityOf(iterate).RelaxesLostUnit, allowed));
         if (open.Count > 0 && IsScreenedOut(monitored, state, LoadScope.Critical, goal.Hours, iterate))
         {
             // A screen runs whole sets, so it stands for every stage.

@@ -12,7 +12,7 @@ namespace Meshwatt.Modeling.Contingencies.Subproblem;
 internal sealed class OutageWindow
 {
     /// <summary>The relative error of the losses.</summary>
-    private const double Accuracy = 1e-4;
+    public const double Accuracy = 1e-4;
     private const double RoughAccuracy = 0.05;
     private const int RoughPasses = 3;
     private const int LookAheadSteps = 3;
