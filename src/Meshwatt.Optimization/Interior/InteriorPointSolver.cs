@@ -90,7 +90,7 @@ internal sealed class InteriorPointSolver
             Work += path.Iterations * pattern.Entries;
             if (end is var (cost, bound) && system.Read() is var (top, parts) && path.InverseHessian is { } inverse)
             {
-                return new(cost, bound, top, parts) { Model = ModelOf(inverse, top.Values) };
+                return new(cost, bound, top, parts) { Model = ModelOf(shared.Presolve, inverse, top.Values) };
             }
 
             if (start is null || path.SeemsInfeasible || budget.IsSpent)
@@ -102,7 +102,11 @@ internal sealed class InteriorPointSolver
         }
     }
 
-    private Func<QuadraticModel> ModelOf(double[][] inverse, double[] shared) => () => new(decisions, inverse, shared);
+    private Func<QuadraticModel> ModelOf(Presolve bounds, double[][] inverse, double[] shared)
+    {
+        var ranges = Array.ConvertAll(decisions, column => new BoundChange(column, bounds.Lower[column], bounds.Upper[column]));
+        return () => new(ranges, inverse, shared);
+    }
 }
 
 /// <summary>A point near the optimum of a relaxation, or one whose dual values show that it is no cheaper than the cutoff.</summary>

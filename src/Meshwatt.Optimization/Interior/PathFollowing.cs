@@ -64,8 +64,11 @@ internal sealed class PathFollowing(NewtonSystem system, double offset, double c
         return null;
     }
 
-    private static double Lengthened(double reach) =>
-        Math.Max(reach, Math.Min(InteriorTuning.LongStep, InteriorTuning.MostOvershoot * reach));
+    private double Lengthened(double reach)
+    {
+        var overshoot = Iterations < InteriorTuning.PatientIterations ? InteriorTuning.MostOvershoot : InteriorTuning.LateOvershoot;
+        return Math.Max(reach, Math.Min(InteriorTuning.LongStep, overshoot * reach));
+    }
 
     private bool IsJammed(StepLengths? last)
     {

@@ -12,54 +12,75 @@ internal sealed class QuadraticModel
     private readonly Dictionary<int, int> places;
     private readonly double[] values;
     private readonly double[][] inverse;
-    private readonly double[] least;
+    private readonly double[] leastFreedom;
+    private readonly IReadOnlyList<BoundChange> ranges;
 
-    /// <param name="columns">The variables.</param>
+    /// <param name="ranges">The variables, with their bounds.</param>
     /// <param name="inverse">The inverse of the Hessian among them.</param>
     /// <param name="shared">The optimum.</param>
-    public QuadraticModel(IReadOnlyList<int> columns, double[][] inverse, double[] shared)
+    public QuadraticModel(IReadOnlyList<BoundChange> ranges, double[][] inverse, double[] shared)
     {
-        places = columns.Index().ToDictionary(each => each.Item, each => each.Index);
-        (values, this.inverse) = ([.. columns.Select(column => shared[column])], [.. inverse.Select(row => row.ToArray())]);
-        least = [.. inverse.Select((row, i) => Math.Max(Spent * row[i], double.Epsilon))];
+        (this.ranges, places) = (ranges, ranges.Index().ToDictionary(each => each.Item.Column, each => each.Index));
+        (values, this.inverse) = ([.. ranges.Select(range => shared[range.Column])], [.. inverse.Select(row => row.ToArray())]);
+        leastFreedom = [.. inverse.Select((row, i) => Math.Max(Spent * row[i], double.Epsilon))];
+    }
+
+    private QuadraticModel(QuadraticModel other)
+    {
+        (ranges, places, leastFreedom) = (other.ranges, other.places, other.leastFreedom);
+        (values, inverse) = ([.. other.values], [.. other.inverse.Select(row => row.ToArray())]);
     }
 
     /// <summary>Its value after those that have been fixed.</summary>
     public double this[int column] => values[places[column]];
 
-    /// <summary>What it costs to move one variable to a value.</summary>
-    public double CostOf(int column, double value) => Math.Pow(value - this[column], 2) / (2 * Freedom(places[column]));
+    /// <summary>What it costs to move one variable to a value, if the others could pass their bounds.</summary>
+    public double CostOf(int column, double value) => CostAt(places[column], value);
 
-    /// <summary>What it costs to take some variables to 0 together.</summary>
-    public double CostOfDropping(IReadOnlyList<int> columns)
+    /// <summary>What it costs to take some variables to 0 together, with the others within their bounds.</summary>
+    public double CostOfDropping(IEnumerable<int> columns) => new QuadraticModel(this).Drop(columns);
+
+    /// <summary>Holds some variables at 0, and gives what that costs.</summary>
+    public double Drop(IEnumerable<int> columns) => columns.Sum(column => Hold(places[column], 0)) + KeepWithinBounds();
+
+    /// <summary>Holds a variable at a value, and gives what that costs.</summary>
+    public double Fix(int column, double value) => Hold(places[column], value) + KeepWithinBounds();
+
+    private double CostAt(int place, double value) =>
+        Math.Abs(value - values[place]) <= Tolerance.Zero
+            ? 0
+            : Math.Pow(value - values[place], 2) / (2 * Math.Max(inverse[place][place], leastFreedom[place]));
+
+    private bool IsFree(int place) => inverse[place][place] > leastFreedom[place];
+
+    private double Hold(int place, double value)
     {
-        double[][] own = [.. columns.Select(row => columns.Select(column => inverse[places[row]][places[column]]).ToArray())];
-        var (part, cost) = (new QuadraticModel([.. columns.Select(column => places[column])], own, values), 0.0);
-        foreach (var place in columns.Select(column => places[column]).Where(place => part[place] > Tolerance.Zero))
+        var (cost, move, row) = (CostAt(place, value), value - values[place], inverse[place].ToArray());
+        for (var (i, isFree) = (0, IsFree(place)); i < values.Length && isFree; i++)
         {
-            cost += part.CostOf(place, 0);
-            part.Fix(place, 0);
-        }
-
-        return cost;
-    }
-
-    /// <summary>Holds a variable at a value, and lets the others adapt.</summary>
-    public void Fix(int column, double value)
-    {
-        var place = places[column];
-        var (move, pivot, row) = (value - values[place], inverse[place][place], inverse[place].ToArray());
-        for (var i = 0; i < values.Length && pivot > least[place]; i++)
-        {
-            values[i] += row[i] / pivot * move;
+            var share = row[i] / row[place];
+            values[i] += share * move;
             for (var j = 0; j < values.Length; j++)
             {
-                inverse[i][j] -= row[i] / pivot * row[j];
+                inverse[i][j] -= share * row[j];
             }
         }
 
         values[place] = value;
+        return cost;
     }
 
-    private double Freedom(int place) => Math.Max(inverse[place][place], least[place]);
+    /// <summary>Holds each variable that has passed a bound there, the dearest first.</summary>
+    private double KeepWithinBounds()
+    {
+        double Inside(int place) => Math.Clamp(values[place], ranges[place].Lower, ranges[place].Upper);
+        double Excess(int place) => IsFree(place) ? CostAt(place, Inside(place)) : 0;
+        var cost = 0.0;
+        while (Enumerable.Range(0, values.Length).MaxBy(Excess) is var worst && Excess(worst) > 0)
+        {
+            cost += Hold(worst, Inside(worst));
+        }
+
+        return cost;
+    }
 }

@@ -38,10 +38,10 @@ internal static class InteriorTuning
     public const double ColdProduct = 0.3;
 
     /// <summary>From a similar solution, values start this far inside their bounds, which leaves them room to turn round.</summary>
-    public const double WarmSlack = 0.05;
+    public const double WarmSlack = 0.2;
 
     /// <summary>The dual values of those that were on a bound are then about as in a cold start.</summary>
-    public const double WarmProduct = 0.01;
+    public const double WarmProduct = 0.05;
 
     // Steps.
 
@@ -56,6 +56,12 @@ internal static class InteriorTuning
 
     /// <summary>But no more than this many times as far as the first of them, so that a poor direction does little harm.</summary>
     public const double MostOvershoot = 30;
+
+    /// <summary>Where it has not converged after these, the variables that stop short may be going round in circles.</summary>
+    public const int PatientIterations = 45;
+
+    /// <summary>The overshoot is then only this.</summary>
+    public const double LateOvershoot = 6;
 
     /// <summary>Each step aims at no less than this share of the products.</summary>
     public const double LeastCentring = 0.1;
@@ -93,7 +99,7 @@ internal static class InteriorTuning
     public const double DualError = 1e-7;
 
     /// <summary>It usually takes 15 to 35.</summary>
-    public const int MostIterations = 80;
+    public const int MostIterations = 120;
 
     /// <summary>Products that have grown so many times over will not come down again.</summary>
     public const double Divergence = 1e3;
@@ -132,6 +138,9 @@ internal static class InteriorTuning
     /// <summary>A rounding that costs this share of the gap more than expected has a wrong step, which is worth finding.</summary>
     public const double SurpriseShareOfGap = 0.25;
 
+    /// <summary>The next rounding then takes a dropped purchase to cost this many times as much.</summary>
+    public const double Caution = 15;
+
     /// <summary>But once there is a solution, branching is the better use of further solves.</summary>
     public const int MostDiveRounds = 3;
 
@@ -142,5 +151,5 @@ internal static class InteriorTuning
     public const double DoubtFactor = 1.5;
 
     /// <summary>The curvature is read at this gap, where the barrier still smooths the cost over moves of the size that rounding makes.</summary>
-    public const double CurvatureGap = 0.02;
+    public const double CurvatureGap = 0.003;
 }

@@ -67,14 +67,17 @@ public sealed class SparseAlgebraTests
     public void A_quadratic_model_lets_the_others_make_up_for_a_fixed_variable()
     {
         // The cost (x − 1)² + (y − 2)² + (x + y − 3)² has the Hessian [4 2; 2 4]. At x = 0 it is least at y = 2.5, and then 1.5.
-        var model = new QuadraticModel(
-            [0, 1],
-            [
-                [1 / 3.0, -1 / 6.0],
-                [-1 / 6.0, 1 / 3.0],
-            ],
-            [1, 2]
-        );
+        QuadraticModel Model(double mostY) =>
+            new(
+                [new(0, 0, 9), new(1, 0, mostY)],
+                [
+                    [1 / 3.0, -1 / 6.0],
+                    [-1 / 6.0, 1 / 3.0],
+                ],
+                [1, 2]
+            );
+        var model = Model(mostY: 9);
+        Assert.Equal(1 + 0.01 + 0.81, Model(mostY: 2.1).CostOfDropping([0]), 1e-12);
         Assert.Equal(1.5, model.CostOf(0, 0), 1e-12);
         Assert.Equal(1 + 4 + 9, model.CostOfDropping([0, 1]), 1e-12);
         model.Fix(0, 0);

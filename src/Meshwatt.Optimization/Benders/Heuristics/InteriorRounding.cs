@@ -24,12 +24,19 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
         {
             var rounding = new QuadraticRounding(problem, integers, relaxed, node);
             var isAsExpected = IsAsExpected(Try(rounding.Leaf, relaxed), rounding.Cost);
+            if (!isAsExpected && !state.IsProved)
+            {
+                // A purchase that is kept costs its price at most, and one that is dropped may cost far more than it seemed to.
+                Try(new QuadraticRounding(problem, integers, relaxed, node, InteriorTuning.Caution).Leaf, relaxed);
+            }
+
             if (round == 1 && started is not null && !state.IsProved)
             {
                 Within(started, relaxed);
             }
 
-            var isEnough = state.IsProved || (state.Incumbent is not null && round >= InteriorTuning.MostDiveRounds);
+            var isEnough =
+                state.IsProved || (state.Incumbent is not null && (state.Options.IsBrief || round >= InteriorTuning.MostDiveRounds));
             if (isAsExpected || isEnough || rounding.Steps.Count == 0 || Deeper(relaxed, node, rounding.Steps) is not { } next)
             {
                 return;

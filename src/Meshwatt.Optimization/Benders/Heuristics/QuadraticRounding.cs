@@ -14,12 +14,18 @@ internal sealed class QuadraticRounding
     private readonly IntegerVariables integers;
     private readonly double[] shared;
     private readonly double[] prices;
+    private readonly double caution;
     private readonly QuadraticModel model;
     private readonly List<RoundingStep> steps = [];
 
-    public QuadraticRounding(Problem problem, IntegerVariables integers, InteriorSolution relaxed, VariableBounds node)
+    /// <param name="problem">The problem.</param>
+    /// <param name="integers">Its integers.</param>
+    /// <param name="relaxed">The solution of a node's relaxation.</param>
+    /// <param name="node">The node.</param>
+    /// <param name="caution">How many times the model's figure it takes doing without a thing to cost.</param>
+    public QuadraticRounding(Problem problem, IntegerVariables integers, InteriorSolution relaxed, VariableBounds node, double caution = 1)
     {
-        (this.problem, this.integers, Leaf) = (problem, integers, node);
+        (this.problem, this.integers, Leaf, this.caution) = (problem, integers, node, caution);
         (shared, prices, model) = (relaxed.Shared.Values, relaxed.PricesIn(problem), relaxed.Model());
         var counts = integers.Columns.Where(column => !integers.IsIndicator(column) && !integers.IsTotalOfIndicators(column)).ToList();
         RoundCounts(counts.FindAll(integers.IsTotal));
@@ -69,37 +75,44 @@ internal sealed class QuadraticRounding
 
         // More of a thing can lie idle, so it costs no more than its price.
         var (down, up) = (Math.Floor(value), Math.Ceiling(value));
-        var downCost = model.CostOf(column, down);
+        var downCost = (problem.Shared.Columns[column].Upper == 1 ? caution : 1) * model.CostOf(column, down);
         var upCost = Math.Min(model.CostOf(column, up), integers.PriceOf(column, prices) * (up - value));
         return upCost < downCost ? (column, up, upCost, upCost / downCost) : (column, down, downCost, downCost / upCost);
     }
 
-    /// <summary>Drops one purchase after another, while one is worth less than its fixed cost, and gives those that are left.</summary>
-    private List<int> DropPurchases(List<int> kept)
+    /// <summary>
+    /// Tries each purchase, the least worth first, and drops it if that costs less than the part of its fixed cost that the relaxation does
+    /// not pay. Gives those that are left.
+    /// </summary>
+    private List<int> DropPurchases(List<int> open)
     {
-        while (kept.Count > 0 && kept.MinBy(WorthOf) is var binary && WorthOf(binary) < 1)
+        var kept = open.FindAll(binary => integers.AmountsOf(binary).Append(binary).Any(column => Leaf.Lower[column] > 0));
+        open.RemoveAll(kept.Contains);
+        while (open.Count > 0)
         {
+            var binary = open.MinBy(each =>
+                integers.AmountsOf(each).Max(amount => model.CostOf(amount, 0)) / Math.Max(UnpaidOf(each), Tolerance.Zero)
+            );
             var amounts = integers.AmountsOf(binary).ToList();
-            if (amounts.Exists(amount => IsUsed(amount, shared[amount])))
+            var isUsed = Leaf.Upper[binary] > 0 && amounts.Exists(amount => IsUsed(amount, model[amount]));
+            var cost = isUsed ? caution * model.CostOfDropping(amounts) : 0;
+            open.Remove(binary);
+            if (isUsed && cost >= UnpaidOf(binary))
             {
-                steps.Add(new(integers.Fix(binary, 0), integers.Fix(binary, 1), WorthOf(binary) * UnpaidOf(binary)));
+                kept.Add(binary);
+                continue;
             }
 
-            kept.Remove(binary);
-            amounts.ForEach(amount => model.Fix(amount, 0));
+            if (amounts.Exists(amount => IsUsed(amount, shared[amount])))
+            {
+                steps.Add(new(integers.Fix(binary, 0), integers.Fix(binary, 1), cost));
+            }
+
+            model.Drop(amounts);
             Leaf = Leaf.With(integers.Fix(binary, 0));
         }
 
         return kept;
-    }
-
-    /// <summary>What doing without a purchase would cost, over the part of its fixed cost that the relaxation does not pay.</summary>
-    private double WorthOf(int binary)
-    {
-        var amounts = integers.AmountsOf(binary).ToList();
-        return Leaf.Lower[binary] > 0 || amounts.Exists(amount => Leaf.Lower[amount] > 0) ? double.PositiveInfinity
-            : Leaf.Upper[binary] == 0 || !amounts.Exists(amount => IsUsed(amount, model[amount])) ? 0
-            : model.CostOfDropping(amounts) / Math.Max(UnpaidOf(binary), Tolerance.Zero);
     }
 
     private double UnpaidOf(int binary) => prices[binary] * (1 - shared[binary]);
