@@ -120,8 +120,10 @@ internal sealed unsafe class HighsSolver : IDisposable
     }
 
     public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
-        TrySolve(limit, progress)
-        ?? throw new SolverException($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
+        TrySolve(limit, progress) ?? throw Failure();
+
+    /// <summary>What to throw where a solve has given no status.</summary>
+    public SolverException Failure() => new($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");
 
     /// <summary>Solves, and tries afresh with other settings where HiGHS gives no status. Null where none gives one.</summary>
     public LpStatus? TrySolve(Budget limit, Action<double, double>? progress = null)
