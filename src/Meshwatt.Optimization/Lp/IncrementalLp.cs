@@ -101,7 +101,8 @@ internal sealed class IncrementalLp
     public double[] ReducedCosts() => optimum.ReducedCosts(model);
 
     /// <inheritdoc cref="HighsSolver.Solve"/>
-    public LpStatus Solve(Budget budget) => Solve(budget, highs =>
+    public LpStatus Solve(Budget budget) =>
+        Solve(budget, highs =>
             highs.TrySolve(budget) ?? (PhaseOne.ProvesInfeasible(model, budget) ? LpStatus.Infeasible : throw highs.Failure())
         )!.Value;
 

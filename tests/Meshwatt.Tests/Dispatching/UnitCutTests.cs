@@ -128,7 +128,8 @@ public class UnitCutTests
             format: 1
             time: {hours: 1440}
             technologies:
-              engine: {type: generator, unit_kw: 100, om_per_kwh: 0.2, cost_per_running_hour: 2, min_load: 0.3, min_up_hours: 3, min_down_hours: 3}
+              engine: {type: generator, unit_kw: 100, om_per_kwh: 0.2, cost_per_running_hour: 2, min_load: 0.3,
+                min_up_hours: 3, min_down_hours: 3}
               battery: {type: battery, charge_efficiency: 0.9}
             nodes:
               site: {loads: {electricity: {{{Plans.List(load)}}} }, existing: {engine: {units: 3}, battery: {kw: 40, kwh: 80}} }

@@ -119,8 +119,7 @@ internal sealed unsafe class HighsSolver : IDisposable
         HasBasis = true;
     }
 
-    public LpStatus Solve(Budget limit, Action<double, double>? progress = null) =>
-        TrySolve(limit, progress) ?? throw Failure();
+    public LpStatus Solve(Budget limit, Action<double, double>? progress = null) => TrySolve(limit, progress) ?? throw Failure();
 
     /// <summary>What to throw where a solve has given no status.</summary>
     public SolverException Failure() => new($"HiGHS could not solve a model of {RowCount} rows (status {Highs_getModelStatus(handle)}).");

@@ -6,8 +6,8 @@ using Meshwatt.Results;
 namespace Meshwatt.Modeling.Commitment;
 
 /// <summary>
-/// The <see cref="CapacityCover"/>s of a period: running generators and all else must cover the site's load, and its load and reserve. Both sum
-/// the balances of all nodes and leave out the branches, which can only lose power.
+/// The <see cref="CapacityCover"/>s of a period: running generators and all else must cover the site's load, and its load and reserve.
+/// Both sum the balances of all nodes and leave out the branches, which can only lose power.
 /// </summary>
 internal static class UnitCuts
 {

@@ -22,7 +22,7 @@ internal sealed class CommitmentSearch(UnitCommitment study, Site site, ModelSet
     private const double RootShare = 0.25;
     private const double TrialShare = 0.125;
 
-    /// <summary>By which a day's rounding may pass its relaxation before HiGHS is asked, at first and once branching is not enough.</summary>
+    /// <summary>What a day's rounding may lose before HiGHS is asked: at first, and once branching is not enough.</summary>
     private const double QuickLoss = 0.75;
     private const double ThoroughLoss = 0.125;
 
@@ -30,7 +30,7 @@ internal sealed class CommitmentSearch(UnitCommitment study, Site site, ModelSet
     private const double CoarseBranching = 0.5;
     private const double FineBranching = 0.125;
 
-    /// <summary>By which a design's price must beat those that were committed: in any case, and where its plan could end the search.</summary>
+    /// <summary>By which a price must beat those committed before: in any case, and where its plan could end the search.</summary>
     private const double ClearSaving = 0.75;
     private const double LeastSaving = 0.1;
 
@@ -76,8 +76,13 @@ internal sealed class CommitmentSearch(UnitCommitment study, Site site, ModelSet
         lowestPrice = committedPrice = Cost;
         if (!IsOver && settings.FixedSizes is null)
         {
+            var whole = SizeBox.Of(root, double.NegativeInfinity);
+            open.Enqueue(whole, whole.Bound);
             closedBound = double.PositiveInfinity;
-            open.Enqueue(SizeBox.Of(root, double.NegativeInfinity), root.Outcome.Bound);
+
+            // Other designs must beat the first one's price, or each would seem to save what rounding loses.
+            Price(whole);
+            committedPrice = best is null ? committedPrice : lowestPrice;
             Branch(CoarseBranching);
         }
 

@@ -11,7 +11,7 @@ namespace Meshwatt.Studies.Solving;
 /// <param name="Bound">No plan within it is cheaper.</param>
 internal sealed record SizeBox(IReadOnlyList<BoundChange> Ranges, double Bound)
 {
-    /// <summary>A range is cut at a quarter of its width from either end at least. One without end counts as this share of the size.</summary>
+    /// <summary>A range is cut at least a quarter of its width from either end. That width is at most this share of the size.</summary>
     private const double OpenWidthShare = 0.6;
 
     /// <summary>A size counts as at least this share of its typical value.</summary>
