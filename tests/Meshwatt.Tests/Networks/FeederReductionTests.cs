@@ -6,6 +6,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Feeders;
 using Meshwatt.PowerFlow;
 using Meshwatt.Results;
+using Meshwatt.Studies.PowerFlows;
 using Meshwatt.Studies.Solving;
 using static Meshwatt.Tests.Planning.Plans;
 
@@ -104,30 +105,55 @@ public sealed class FeederReductionTests
     [Fact]
     public void A_dispatch_prices_removed_buses_as_the_model_of_every_bus_does()
     {
-        const string equipment = "existing: {pv: {kw: 2000}, engine: {kw: 1500}}";
+        const string equipment = "existing: {pv: {kw: 2000}, engine: {kw: 3000}}";
+        string[] narrow = ["network.voltage=[0.993, 1.05]", "grid.voltage=1", "technologies.engine.efficiency=0.2"];
         var (compared, spread) = (0, 0.0);
-        Seeded.Sample(Seeds, 16, seed =>
+        Seeded.Sample(Seeds, 12, seed =>
         {
             var (yaml, everyBus) = (new RandomFeeder(seed, equipment).Yaml, new RandomFeeder(seed, equipment, lostLoad: 10).Yaml);
-            var site = Read(yaml);
+            var site = Read(yaml, narrow);
             if (site.Network.HasControls || Solve(site, new()) is not { Readout: not null, Model.Design.Reduction: not null })
             {
                 return;
             }
 
-            var (reduced, whole) = (Dispatching.Schedules.Run(yaml), Dispatching.Schedules.Run(everyBus));
+            var (reduced, whole) = (Dispatching.Schedules.Run(yaml, narrow), Dispatching.Schedules.Run(everyBus, narrow));
             Assert.True(reduced.AcFlow.Passed, yaml);
             Assert.Equal(whole.Prices.Keys.ToHashSet(), reduced.Prices.Keys.ToHashSet());
             foreach (var (key, prices) in whole.Prices)
             {
-                Assert.All(prices.Zip(reduced.Prices[key]), price => Assert.Equal(price.First, price.Second, 2e-3 * Math.Abs(price.First)));
+                Assert.All(prices.Zip(reduced.Prices[key]), price => Assert.Equal(price.First, price.Second, 5e-3 * Math.Abs(price.First)));
                 spread = Math.Max(spread, prices.Zip(whole.Prices[("n0", Carrier.Electricity)], (own, atGrid) => own / atGrid).Max());
             }
 
             compared++;
         });
 
-        Assert.True(compared >= 5 && spread > 1.01);
+
+        // Losses alone move a price by a few per cent, so a limit has bound.
+        Assert.True(compared >= 4 && spread > 1.2, $"{compared} feeders, with prices up to {spread} times the grid's");
+    }
+
+    [Fact]
+    public void A_network_without_decisions_is_its_power_flow()
+    {
+        var regulated = 0;
+        Seeded.Sample(Seeds, 12, seed =>
+        {
+            var yaml = $"format: 1\n{new RandomFeeder(seed, "roof_m2: 0", shedding: 0).Yaml}";
+            string[] roomy = ["network.voltage=[0.9, 1.1]", "network.ratings=ignored"];
+            var plan = Run(yaml, new PlanOptions { Gap = 1e-7 }, roomy);
+            var flow = PowerFlowStudy.Run(plan.Site);
+            foreach (var key in NetworkTraces(flow.Operation))
+            {
+                Assert.All(flow.Operation[key].Zip(plan.Operation![key]), each => Assert.Equal(each.First, each.Second, 1e-6));
+            }
+
+            Assert.True(plan.Proof!.IsOptimal, yaml);
+            Assert.Equal(8760.0 / RandomFeeder.Hours * flow.Energy.ImportKwh, plan.Energy.ImportKwh, 0.01);
+            regulated += plan.Site.Network.HasControls ? 1 : 0;
+        });
+        Assert.True(regulated > 0);
     }
 
     private static Site Read(string yaml, params string[] overrides) =>

@@ -17,13 +17,15 @@ internal sealed class RandomFeeder
     private readonly int[] equipped;
     private readonly string equipment;
     private readonly double? lostLoad;
+    private readonly double shedding;
 
     /// <param name="seed">Draws it.</param>
     /// <param name="equipment">What those three buses have.</param>
     /// <param name="lostLoad">A price for the loads that draw none, which keeps their buses in the model.</param>
-    public RandomFeeder(int seed, string equipment = "candidates: {pv: {max_kw: 4000}, engine: {}}", double? lostLoad = null)
+    /// <param name="shedding">The share of the loads that draw one.</param>
+    public RandomFeeder(int seed, string equipment = "candidates: {pv: {max_kw: 4000}, engine: {}}", double? lostLoad = null, double shedding = 0.05)
     {
-        (random, this.equipment, this.lostLoad) = (new(seed), equipment, lostLoad);
+        (random, this.equipment, this.lostLoad, this.shedding) = (new(seed), equipment, lostLoad, shedding);
         parents = [-1, .. Enumerable.Range(1, Buses - 1).Select(bus => Chance(0.7) ? bus - 1 : random.Next(Math.Min(1, bus - 1), bus))];
         equipped = [random.Next(4, 10), random.Next(10, 18), random.Next(18, Buses)];
         var text = new StringBuilder(
@@ -66,7 +68,7 @@ internal sealed class RandomFeeder
         if (bus > 0 && Chance(0.8))
         {
             keys.Add(Invariant($"loads: {{electricity: {Profile(Between(20, 250))}}}, power_factor: {Between(0.85, 1)}"));
-            var price = Chance(0.05) ? Between(0.13, 0.4) : lostLoad;
+            var price = Chance(shedding) ? Between(0.13, 0.4) : lostLoad;
             keys.AddRange(price is null ? [] : [Invariant($"lost_load_per_kwh: {{electricity: {price}}}")]);
         }
 

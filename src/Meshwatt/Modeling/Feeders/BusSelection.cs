@@ -48,6 +48,20 @@ internal sealed class BusSelection
         Paths().ToList().ForEach(CutAtWeakestBranches);
     }
 
+    /// <summary>Whether every power on the network is given, so that only its own controls act.</summary>
+    public bool IsPassive =>
+        !design.Branches.HasOpenChoices
+        && !Equipment.Any()
+        && !Regulators.Any()
+        && !design.Site.Network.Injections.Any(injection => design.Site.Grid.Any(grid => grid.Node == injection.Node))
+        && design.Circuit.Shunts.All(shunt => shunt.Takes.Real == 0)
+        && design.Site.Nodes.All(node => IsConnected(node.Key) && HasFixedLoad(node.Value));
+
+    private IEnumerable<Asset> Equipment =>
+        design.Assets.Where(asset => !asset.IsAbsent && asset.Technology.Ports.Any(port => port.Carrier == Carrier.Electricity));
+
+    private IEnumerable<Injection> Regulators => design.Site.Network.Injections.Where(injection => injection.Voltage is not null);
+
     public bool IsKept(int bus) => kept[bus];
 
     /// <summary>Whether nothing at or beyond a bus is kept.</summary>
@@ -73,36 +87,38 @@ internal sealed class BusSelection
     /// <summary>The buses with a decision, a control or a meter, the core, and all that no grid is sure to reach.</summary>
     private bool[] Essential()
     {
-        var (site, circuit, separation) = (design.Site, design.Circuit, design.Branches.Separation);
-        var connected = site.Grid.Select(grid => separation.PartOf(grid.Node)).ToHashSet();
+        var (site, circuit) = (design.Site, design.Circuit);
         bool IsEssential(string node, int bus) =>
             tree.Parents[bus] < 0
-            || !connected.Contains(separation.PartOf(node))
+            || !IsConnected(node)
             || !HasFixedLoad(site.Nodes[node])
+            || site.Nodes[node].Tariff is not null
             || design.Settings.KeptNodes.Contains(node);
         bool[] essential = [.. circuit.Buses.Select(IsEssential)];
-        var equipment = design.Assets.Where(asset => !asset.IsAbsent && asset.Technology.Ports.Any(IsElectric));
-        var regulators = site.Network.Injections.Where(injection => injection.Voltage is not null);
         var shunts = circuit.Shunts.Where(shunt => shunt.Control is not null || shunt.Takes.Real != 0);
         var branches = circuit.Branches.Where(branch => !IsPlain(branch));
         var parallel = tree.Inward.Where(tree.IsFedInParallel).Select(tree.Feeding);
         List<int> others =
         [
-            .. equipment.Select(asset => circuit.BusOf(asset.Node)),
-            .. regulators.Select(injection => circuit.BusOf(injection.Node)),
+            .. Equipment.Select(asset => circuit.BusOf(asset.Node)),
+            .. Regulators.Select(injection => circuit.BusOf(injection.Node)),
             .. shunts.Select(shunt => shunt.Bus),
             .. branches.Concat(parallel).SelectMany(branch => new[] { branch.From, branch.To, branch.Control?.Remote ?? branch.To }),
         ];
         others.ForEach(bus => essential[bus] = true);
         return essential;
+    }
 
-        static bool IsElectric(Port port) => port.Carrier == Carrier.Electricity;
+    private bool IsConnected(string node)
+    {
+        var separation = design.Branches.Separation;
+        return design.Site.Grid.Any(grid => separation.PartOf(grid.Node) == separation.PartOf(node));
     }
 
     private bool HasFixedLoad(Node node)
     {
         var mayShed = node.LostLoadPerKwh.ContainsKey(Carrier.Electricity) || design.Settings.Penalties.UnservedKwh is not null;
-        return node is { Tariff: null, Flexibility: null, Vehicles.Count: 0, Zones.Count: 0 }
+        return node is { Flexibility: null, Vehicles.Count: 0, Zones.Count: 0 }
             && !node.Loads.ContainsKey(Carrier.Either)
             && !(mayShed && node.Loads.ContainsKey(Carrier.Electricity));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Meshwatt.Modeling.Feeders;
 
 /// <summary>
@@ -5,27 +7,34 @@ namespace Meshwatt.Modeling.Feeders;
 /// </summary>
 internal readonly record struct Enclosure(double Value, double Slope, Interval Rest)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Enclosure operator +(in Enclosure a, in Enclosure b) => new(a.Value + b.Value, a.Slope + b.Slope, a.Rest + b.Rest);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Enclosure operator +(in Enclosure a, double b) => a with { Value = a.Value + b };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Enclosure operator *(double factor, in Enclosure a) => new(factor * a.Value, factor * a.Slope, factor * a.Rest);
 
     /// <summary>1/x lies above its tangent at one point, by no more than at the ends of a positive range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TangentGap(double at, Interval range)
     {
         var (below, above) = (range.Low - at, range.High - at);
         return double.MaxNative(below * below / range.Low, above * above / range.High) / (at * at);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Interval Range(Interval t) => (Slope * t) + Rest + Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Enclosure Squared(Interval t)
     {
         var swing = ((Slope * t) + Rest).Magnitude;
         return new(Value * Value, 2 * Value * Slope, (2 * Value * Rest) + new Interval(0, swing * swing));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Enclosure Times(in Enclosure other, Interval t)
     {
         var curvature = Slope * other.Slope * new Interval(0, t.Magnitude * t.Magnitude);
@@ -34,6 +43,7 @@ internal readonly record struct Enclosure(double Value, double Slope, Interval R
     }
 
     /// <summary>For a quantity that is also known to lie <paramref name="within"/> a positive range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Enclosure Reciprocal(Interval t, Interval within)
     {
         var own = Range(t);

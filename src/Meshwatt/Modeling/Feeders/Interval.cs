@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Meshwatt.Modeling.Feeders;
 
 /// <summary>The numbers from one to another, with the arithmetic that keeps every possible result inside.</summary>
@@ -15,9 +17,11 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval operator -(Interval a, double b) => a + -b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator *(double factor, Interval a) =>
         factor >= 0 ? new(factor * a.Low, factor * a.High) : new(factor * a.High, factor * a.Low);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator *(Interval a, Interval b)
     {
         var (first, second) = (a.Low * b, a.High * b);

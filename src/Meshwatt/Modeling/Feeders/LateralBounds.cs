@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Meshwatt.Modeling.Feeders;
 
@@ -64,6 +65,7 @@ internal sealed class LateralBounds(Subfeeder subfeeder, Interval band)
         FindLimits();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SweepBackward(Complex[][] draws, int step)
     {
         for (var i = 0; i < subfeeder.Count; i++)

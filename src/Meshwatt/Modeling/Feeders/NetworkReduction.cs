@@ -47,11 +47,18 @@ internal sealed class NetworkReduction
         loads = [.. design.Site.Nodes.Values.Select(node => (node.Loads.GetValueOrDefault(Carrier.Electricity), Loads.KvarPerKw(node)))];
         Injections = design.Site.Network.Injections.ToLookup(injection => circuit.BusOf(injection.Node));
         Shunts = circuit.Shunts.ToLookup(shunt => shunt.Bus);
+
+        // A dispatch takes its prices from the model.
+        var isGiven = selection.IsPassive && design.Schedule.ReportsYear && design.Settings.KeptNodes.IsEmpty;
+        Passive = isGiven ? new(design.Site, this) : null;
     }
 
     public FeederTree Tree { get; }
 
     public IReadOnlyList<Subfeeder> Subfeeders { get; }
+
+    /// <summary>Null where anything on the network is to be decided.</summary>
+    public PassiveNetwork? Passive { get; }
 
     /// <summary>The branches that stay as they are.</summary>
     public IReadOnlyList<CircuitBranch> Branches { get; }

@@ -18,9 +18,9 @@ internal sealed class RemovedTraces(ReducedFeeders feeders, Func<TraceKey, doubl
     /// <summary>The loads and injections, which are all that the exact flow needs.</summary>
     public void WriteFixedPowers()
     {
-        foreach (var bus in Enumerable.Range(0, names.Count).Where(reduction.Removes))
+        foreach (var bus in Enumerable.Range(0, names.Count).Where(bus => feeders.IsSettled || reduction.Removes(bus)))
         {
-            if (reduction.Load(period, bus) is { } load)
+            if (reduction.Removes(bus) && reduction.Load(period, bus) is { } load)
             {
                 Write(Element.Load, names[bus], "", Array.ConvertAll(load, power => -power));
             }
@@ -36,6 +36,12 @@ internal sealed class RemovedTraces(ReducedFeeders feeders, Func<TraceKey, doubl
     /// <summary>The voltages, and the flows of branches and shunts. These replace what the model has at the subfeeders' ends.</summary>
     public void WriteFlows(Point point)
     {
+        if (feeders.IsSettled)
+        {
+            reduction.Passive!.Write(period, new(trace, first));
+            return;
+        }
+
         var draws = reduction.Draws(period);
         foreach (var model in feeders.Models)
         {

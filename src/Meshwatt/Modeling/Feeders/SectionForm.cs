@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Meshwatt.Modeling.Feeders;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal readonly record struct SectionForm
     public double Error2 { get; init; }
 
     /// <summary>This plus a multiple of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SectionForm Plus(double factor, in SectionForm other) =>
         new()
         {
@@ -49,6 +52,7 @@ internal readonly record struct SectionForm
         };
 
     /// <summary>This plus a Taylor model in a squared voltage less its <paramref name="centre"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SectionForm Plus(in Enclosure model, in SectionForm voltage, double centre)
     {
         var sum = Plus(model.Slope, voltage);
@@ -114,6 +118,8 @@ internal readonly record struct SectionEstimate(
     /// <summary>The same, with its upper bound in the place of the lower.</summary>
     public SectionEstimate Upper =>
         new(Constant + Width, Kw, Kvar, Voltage, SquaredCurrent + WidthPerSquaredCurrent, Width: 0, WidthPerSquaredCurrent: 0);
+
+    public double WidthAt(double squaredCurrent) => Width + (WidthPerSquaredCurrent * squaredCurrent);
 
     public double At(double kw, double kvar, double voltage, double squaredCurrent) =>
         Constant + (Kw * kw) + (Kvar * kvar) + (Voltage * voltage) + (SquaredCurrent * squaredCurrent);

@@ -27,9 +27,9 @@ internal sealed class SectionModel : SubfeederModel
         var (first, last) = (subfeeder.Spans[1].Branch, subfeeder.Spans[subfeeder.FarEnd].Branch);
         var (tail, farVoltage) = (EndOf(period, subfeeder, subfeeder.FarEnd, subfeeder.FarEnd), voltages.Squared(farEnd));
         Loss = Flow(last, farVoltage, band);
-        Remainder = (Head.Variable("kw_remainder"), Head.Variable("kvar_remainder"));
-        DropRemainder = Head.Variable("drop_remainder");
         SectionEstimate[] atRoot = [.. Enumerable.Range(0, period.Steps).Select(step => bounds.Voltage(0, step))];
+        Remainder = (Rest("kw_remainder", bounds.Kw, 1), Rest("kvar_remainder", bounds.Kvar, 1));
+        DropRemainder = Rest("drop_remainder", atRoot, Voltages.Stretch);
         Head.Require("voltage_drop", Voltages.Stretch * (voltages.Squared(root) - Least(atRoot)) == DropRemainder);
         voltages.TieAngles(Head, root, farEnd);
         LimitRemainders((Remainder.Kw, bounds.Kw, 1), (Remainder.Kvar, bounds.Kvar, 1), (DropRemainder, atRoot, Voltages.Stretch));
@@ -133,13 +133,19 @@ internal sealed class SectionModel : SubfeederModel
         ]);
     }
 
+    /// <summary>A variable that reaches an estimate's width at the largest loss.</summary>
+    private Linear Rest(string what, SectionEstimate[] estimates, double scale)
+    {
+        double MostCurrent(int step) => Period.Block.Model.Columns[Loss.Loss.Terms[0].Column(step)].Upper / Loss.Z;
+        return Head.Variable(what, Period.Each(step => scale * estimates[step].WidthAt(MostCurrent(step))));
+    }
+
     /// <summary>
     /// Each remainder is at most its estimate's width. One weighted sum of those limits does for all, since a plan seldom gains by any.
     /// </summary>
     private void LimitRemainders(params (Linear Variable, SectionEstimate[] Estimates, double Scale)[] remainders)
     {
-        double Likely(SectionEstimate estimate, int step) =>
-            estimate.Width + (estimate.WidthPerSquaredCurrent * bounds.LikelyCurrent[step] * bounds.LikelyCurrent[step]);
+        double Likely(SectionEstimate estimate, int step) => estimate.WidthAt(Math.Pow(bounds.LikelyCurrent[step], 2));
         var widths = Array.ConvertAll(remainders, each => Period.Each(step => each.Scale * Likely(each.Estimates[step], step)));
         var widest = Period.Each(step => Math.Max(widths.Max(each => each[step]), Tolerance.Zero));
         var excesses = remainders.Zip(widths, (each, width) =>

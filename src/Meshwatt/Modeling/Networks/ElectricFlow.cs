@@ -15,21 +15,25 @@ internal sealed class ElectricFlow
     private readonly Dictionary<string, Circle[]> ratings = [];
     private readonly List<LossyBranch> lossy = [];
     private readonly List<(LossyBranch Branch, double[] MayBeCutOff)> islanded = [];
-    private readonly FixedPowers fixedPowers;
-    private readonly Dictionary<TraceKey, IRelaxedControl> controls;
+    private readonly Dictionary<TraceKey, IRelaxedControl> controls = [];
 
     public ElectricFlow(Period period)
     {
         this.period = period;
+        if (period.Feeders?.TrySettle() == true)
+        {
+            return;
+        }
+
         Voltages = IsAc(period.Site) ? new(period) : null;
-        fixedPowers = new(period, Voltages);
+        var fixedPowers = new FixedPowers(period, Voltages);
         controls = new(fixedPowers.Switches);
         period.Forming.Require();
         var reactive = HasReactivePower(period.Site);
         var branches = Voltages is null ? FeederFlows.Fold(period) : period.Feeders?.Reduction.Branches ?? period.Design.Circuit.Branches;
         foreach (var branch in branches)
         {
-            Add(branch, reactive);
+            Add(branch, fixedPowers, reactive);
         }
 
         if (period.Feeders is { } feeders)
@@ -49,7 +53,7 @@ internal sealed class ElectricFlow
         }
     }
 
-    /// <summary>Null in the transport model.</summary>
+    /// <summary>Null in the transport model, and where the exact flow stands for the network.</summary>
     public Voltages? Voltages { get; }
 
     public static bool IsAc(Site site) => site.Network.Model == NetworkModel.Ac && !site.IsPooled(Carrier.Electricity);
@@ -75,7 +79,7 @@ internal sealed class ElectricFlow
 
     private Circle[]? Ratings(string branch) => ratings.GetValueOrDefault(branch) ?? period.Feeders?.RatingsOf(branch);
 
-    private void Add(CircuitBranch branch, bool reactive)
+    private void Add(CircuitBranch branch, FixedPowers fixedPowers, bool reactive)
     {
         var (buses, band) = (period.Design.Circuit.Buses, period.Site.Network.Voltage);
         var (from, to) = (

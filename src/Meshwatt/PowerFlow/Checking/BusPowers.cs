@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Meshwatt.Domain;
 using Meshwatt.Results;
 
@@ -37,6 +38,17 @@ internal sealed class BusPowers
         }
     }
 
+    /// <param name="draws">For each bus and step, the kW + j·kvar that it takes.</param>
+    public BusPowers(Complex[][] draws)
+    {
+        static List<(TraceKey, double[])> Traces(Complex[] draw) =>
+            [
+                (new(Element.Load, "", "", Quantity.Injection), Array.ConvertAll(draw, power => -power.Real)),
+                (new(Element.Load, "", "", Quantity.Reactive), Array.ConvertAll(draw, power => -power.Imaginary)),
+            ];
+        (traces, voltages) = (Array.ConvertAll(draws, Traces), new double[]?[draws.Length]);
+    }
+
     /// <summary>Null where the optimiser gives the bus no voltage.</summary>
     public double? PlannedVoltage(int bus, int step) => voltages[bus]?[step] is > 0 and var voltage ? voltage : null;
 
@@ -50,9 +62,10 @@ internal sealed class BusPowers
             kvar = 0,
             taken = 0,
             given = 0;
-        foreach (var (key, values) in traces[bus] ?? [])
+        foreach (ref readonly var trace in CollectionsMarshal.AsSpan(traces[bus]))
         {
-            var value = values[step];
+            ref readonly var key = ref trace.Key;
+            var value = trace.Values[step];
             if (key.Quantity == Quantity.Reactive)
             {
                 kvar += value;

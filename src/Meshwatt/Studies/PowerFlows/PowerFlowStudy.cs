@@ -17,10 +17,11 @@ internal sealed class PowerFlowStudy
     private readonly Injection[] regulators;
     private readonly Dictionary<int, PlannedSize?> sourceOfIsland;
     private readonly Dictionary<TraceKey, double[]> traces = [];
+    private readonly FlowTraces network;
 
     private PowerFlowStudy(Site site)
     {
-        this.site = site;
+        (this.site, network) = (site, new(Trace));
         schedule = Schedule.Horizon(site.Timeline);
         flows = new(site) { Memory = ControlMemory.Throughout };
         existing =
@@ -109,16 +110,7 @@ internal sealed class PowerFlowStudy
 
     private void Record(IslandFlow flow, FlowSolution solution)
     {
-        foreach (var control in flow.Controls)
-        {
-            Trace(control.Key)[flow.Step] = control.Position;
-        }
-
-        foreach (var shunt in flow.Island.Shunts)
-        {
-            Put(Element.Shunt, shunt.Node, shunt.Name, flow.Step, -shunt.Takes * Math.Pow(solution.Voltages[shunt.Bus].Magnitude, 2));
-        }
-
+        network.Write(flow, solution);
         foreach (
             var regulator in regulators.Where(regulator => flow.Connections.Count > 0 && IslandOf(regulator.Node) == flow.Island.Buses[0])
         )
@@ -134,17 +126,6 @@ internal sealed class PowerFlowStudy
                     new(0, solution.Slack[flow.Island.Buses.TakeWhile(other => other != bus).Count()].Imaginary)
                 );
             }
-        }
-
-        foreach (var (bus, voltage) in flow.Buses.Zip(solution.Voltages))
-        {
-            Trace(new(Element.Node, bus, "", Quantity.Voltage))[flow.Step] = voltage.Magnitude;
-        }
-
-        foreach (var (branch, carried) in flow.Island.Branches.Zip(solution.Branches))
-        {
-            Put(Element.Branch, flow.Buses[branch.From], branch.Name, flow.Step, -carried.AtFrom);
-            Put(Element.Branch, flow.Buses[branch.To], branch.Name, flow.Step, -carried.AtTo);
         }
 
         foreach (var (grid, _, exact) in flow.Connections)
