@@ -9,7 +9,7 @@ public sealed class Block
     private readonly List<Complementarity> complementarities = [];
     private readonly List<LazyConstraint> lazyConstraints = [];
     private readonly HashSet<int> usedByLazyConstraints = [];
-    private readonly Dictionary<int, NamedGroup> boundLimits = [];
+    private readonly Dictionary<(int Column, bool IsUpper), NamedGroup> boundLimits = [];
 
     /// <summary>A block outside the problem's objective, as for a subproblem. <see cref="Problem.AddBlock"/> makes one inside it.</summary>
     public Block(Problem problem, string name, int steps, int firstStep) =>
@@ -36,7 +36,7 @@ public sealed class Block
     internal IReadOnlySet<int> UsedByLazyConstraints => usedByLazyConstraints;
 
     /// <summary>For a variable whose bound stands for a named constraint, that name.</summary>
-    internal IReadOnlyDictionary<int, NamedGroup> BoundLimits => boundLimits;
+    internal IReadOnlyDictionary<(int Column, bool IsUpper), NamedGroup> BoundLimits => boundLimits;
 
     /// <summary>A variable for each step. The bounds are constants.</summary>
     public Linear Variable(NamedGroup group, Linear lower, Linear upper, bool integer = false)
@@ -170,15 +170,18 @@ public sealed class Block
     internal int? CopyOf(int shared) => copyOf.TryGetValue(shared, out var local) ? local : null;
 
     /// <summary>The variables whose bounds are named limits. One that is simply fixed has none.</summary>
-    internal IEnumerable<(int Column, NamedGroup Group)> NamedBounds()
+    internal IEnumerable<(int Column, bool IsUpper, NamedGroup Group)> NamedBounds()
     {
         for (var i = 0; i < Model.Columns.Count; i++)
         {
             var column = Model.Columns[i];
-            var group = boundLimits.GetValueOrDefault(i) ?? (column.Lower < column.Upper ? column.Label.Group : null);
-            if (column.Label.Step >= 0 && group is { Limit: not null })
+            for (var side = 0; side < 2 && column.Label.Step >= 0; side++)
             {
-                yield return (i, group);
+                var group = boundLimits.GetValueOrDefault((i, side > 0)) ?? (column.Lower < column.Upper ? column.Label.Group : null);
+                if (group is { Limit: not null })
+                {
+                    yield return (i, side > 0, group);
+                }
             }
         }
     }
@@ -216,9 +219,14 @@ public sealed class Block
             if (narrowed.Lower <= narrowed.Upper)
             {
                 Model.Columns[only] = narrowed;
-                if (narrowed != column && row.Label.Group.Limit is not null)
+                if (narrowed.Lower != column.Lower && row.Label.Group.Limit is not null)
                 {
-                    boundLimits[only] = row.Label.Group;
+                    boundLimits[(only, false)] = row.Label.Group;
+                }
+
+                if (narrowed.Upper != column.Upper && row.Label.Group.Limit is not null)
+                {
+                    boundLimits[(only, true)] = row.Label.Group;
                 }
 
                 return;

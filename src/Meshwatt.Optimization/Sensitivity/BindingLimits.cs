@@ -85,7 +85,7 @@ public static class BindingLimits
 
     /// <summary>The upper limits on shared variables that a solution has reached.</summary>
     public static IEnumerable<string> Reached(Problem problem, Solution solution) =>
-        LimitsOf(AtUpper(problem.Shared, solution.Shared, new Dictionary<int, NamedGroup>()));
+        LimitsOf(AtUpper(problem.Shared, solution.Shared, new Dictionary<(int, bool), NamedGroup>()));
 
     /// <summary>The upper limits of a block that a point has reached, first those in one step.</summary>
     public static IEnumerable<string> Reached(Point point, int step) =>
@@ -100,9 +100,9 @@ public static class BindingLimits
             double.IsFinite(limit) && Math.Abs(value - limit) <= (SensitivityTuning.NearLimit * Math.Abs(limit)) + Tolerance.Zero;
         var (model, values) = (point.Block.Model, point.Values);
         bool IsRowActive(Row row) => row.Activity(values) is var activity && (IsAt(activity, row.Lower) || IsAt(activity, row.Upper));
-        bool IsBoundActive(Column column, double value) => IsAt(value, column.Upper) || (column.Lower != 0 && IsAt(value, column.Lower));
+        bool IsBoundActive(Column column, bool isUpper, double value) => isUpper ? IsAt(value, column.Upper) : column.Lower != 0 && IsAt(value, column.Lower);
         var rows = model.Rows.Where(row => row.Label.IsLimitInStep && IsRowActive(row));
-        var bounds = point.Block.NamedBounds().Where(each => IsBoundActive(model.Columns[each.Column], values[each.Column]));
+        var bounds = point.Block.NamedBounds().Where(each => IsBoundActive(model.Columns[each.Column], each.IsUpper, values[each.Column]));
         return rows.Select(row => row.Label.Group).Concat(bounds.Select(each => each.Group));
     }
 
@@ -110,7 +110,7 @@ public static class BindingLimits
     private static IReadOnlyList<(string Limit, int Step)> WithDualValue(Relaxation relaxation, Block block)
     {
         var (model, map) = (relaxation.Flat.Model, relaxation.Flat.Parts[0].Map);
-        var boundLimits = block.BoundLimits.ToDictionary(each => map[each.Key], each => each.Value);
+        var boundLimits = block.BoundLimits.ToDictionary(each => (map[each.Key.Column], each.Key.IsUpper), each => each.Value);
         var rows = model
             .Rows.Concat(relaxation.Added)
             .Zip(relaxation.Lp.Duals(), (row, dual) => (row.Label, Dual: dual))
@@ -120,24 +120,24 @@ public static class BindingLimits
         var columns = Enumerable
             .Range(0, reduced.Length)
             .Where(column => model.Columns[column].IsHeldByLimit(reduced[column]))
-            .Select(column => BoundLabel(model, column, boundLimits));
+            .Select(column => BoundLabel(model, column, reduced[column] < 0, boundLimits));
         return Named(rows.Concat(columns));
     }
 
-    private static IEnumerable<Label> AtUpper(LinearModel model, double[] values, IReadOnlyDictionary<int, NamedGroup> boundLimits)
+    private static IEnumerable<Label> AtUpper(LinearModel model, double[] values, IReadOnlyDictionary<(int, bool), NamedGroup> boundLimits)
     {
         static bool IsAt(double value, double limit) =>
             double.IsFinite(limit) && value >= limit - (SensitivityTuning.NearLimit * Math.Abs(limit)) - Tolerance.Zero;
         var columns = Enumerable.Range(0, model.Columns.Count).Where(column => IsAt(values[column], model.Columns[column].Upper));
         var rows = model.Rows.Where(row => IsAt(row.Activity(values), row.Upper));
-        return columns.Select(column => BoundLabel(model, column, boundLimits)).Concat(rows.Select(row => row.Label));
+        return columns.Select(column => BoundLabel(model, column, isUpper: true, boundLimits)).Concat(rows.Select(row => row.Label));
     }
 
     /// <summary>A column's label, with the name of the constraint that its bound stands for, if there is one.</summary>
-    private static Label BoundLabel(LinearModel model, int column, IReadOnlyDictionary<int, NamedGroup> boundLimits)
+    private static Label BoundLabel(LinearModel model, int column, bool isUpper, IReadOnlyDictionary<(int, bool), NamedGroup> boundLimits)
     {
         var label = model.Columns[column].Label;
-        return label with { Group = boundLimits.GetValueOrDefault(column, label.Group) };
+        return label with { Group = boundLimits.GetValueOrDefault((column, isUpper), label.Group) };
     }
 
     private static IReadOnlyList<(string Limit, int Step)> Named(IEnumerable<Label> labels) =>

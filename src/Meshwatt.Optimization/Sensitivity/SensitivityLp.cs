@@ -11,9 +11,9 @@ internal sealed class SensitivityLp(FlatModel flat)
     /// <summary>The sides of complementarities that the last solve fixed at 0.</summary>
     private readonly HashSet<int> zeros = [];
     private readonly Complementarity[] complementarities = [.. flat.Complementarities];
-    private readonly (int Column, NamedGroup Group)[] namedBounds =
+    private readonly (int Column, bool IsUpper, NamedGroup Group)[] namedBounds =
     [
-        .. flat.Parts.SelectMany(part => part.Block.NamedBounds(), (part, each) => (part.Map[each.Column], each.Group)),
+        .. flat.Parts.SelectMany(part => part.Block.NamedBounds(), (part, each) => (part.Map[each.Column], each.IsUpper, each.Group)),
     ];
 
     public Relaxation Relaxation { get; } = new(flat);
@@ -69,9 +69,9 @@ internal sealed class SensitivityLp(FlatModel flat)
         }
 
         var reduced = Relaxation.Lp.ReducedCosts();
-        foreach (var (column, group) in namedBounds)
+        foreach (var (column, isUpper, group) in namedBounds)
         {
-            if (flat.Model.Columns[column].IsHeldByLimit(reduced[column]) && !zeros.Contains(column))
+            if (isUpper == reduced[column] < 0 && flat.Model.Columns[column].IsHeldByLimit(reduced[column]) && !zeros.Contains(column))
             {
                 Add(group, reduced[column]);
             }
