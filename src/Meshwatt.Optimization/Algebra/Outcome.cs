@@ -21,6 +21,9 @@ public sealed record Outcome(Termination Termination, Solution? Best, double Bou
     /// <summary>From the monolithic solver, the lazy rows that were found, in the columns of the flat model.</summary>
     internal IReadOnlyList<Row> LazyRows { get; init; } = [];
 
+    /// <summary>A basis near the incumbent for the flat model with those rows, where one is known.</summary>
+    internal Basis? Basis { get; init; }
+
     /// <summary>The dual values at the incumbent, with its integers fixed; null where none are known. They may take a solve.</summary>
     public Lazy<DualValues?>? Duals { get; init; }
 

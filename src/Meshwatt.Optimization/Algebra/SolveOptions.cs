@@ -43,6 +43,12 @@ public sealed record SolveOptions(double Gap, Budget Budget)
     /// <summary>The relative error that a solution may keep on an approximated curve.</summary>
     internal double Accuracy => Math.Clamp(Gap, Tolerance.FinestCurve, Tolerance.CoarsestCurve);
 
+    /// <summary>The same for a point that only gives a bound or guides the search.</summary>
+    internal double CoarseAccuracy =>
+        Gap < Tuning.BendersTuning.LeastGapForCoarseCurves
+            ? Accuracy
+            : Math.Clamp(Tuning.BendersTuning.AccuracyPerGap * Gap, Accuracy, Tuning.BendersTuning.CoarsestAccuracy);
+
     /// <summary>A bound that reaches this value proves <paramref name="cost"/> to be within the gap.</summary>
     public double Cutoff(double cost)
     {

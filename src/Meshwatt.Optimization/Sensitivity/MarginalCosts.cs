@@ -28,7 +28,7 @@ public static class MarginalCosts
                 [.. variables[block].Select(variable => Array.ConvertAll(variable.Terms[0].Columns, column => part.Map[column]))];
             int[][][] columns = [.. flat.Parts.Zip(blocks, ColumnsOf)];
             int[] raised = [.. columns.SelectMany(block => block).SelectMany(steps => steps)];
-            var costs = Solve(flat, values, isJoint ? 0 : flat.SharedCount, raised, options);
+            var costs = Solve(flat, values, isJoint ? 0 : flat.SharedCount, raised, all.Length == 1 ? outcome.Basis : null, options);
             double[] CostsOf(int[] steps) => Array.ConvertAll(steps, column => costs?[column] ?? double.NaN);
             return Array.ConvertAll(columns, block => Array.ConvertAll(block, CostsOf));
         }
@@ -39,7 +39,7 @@ public static class MarginalCosts
     /// <summary>
     /// Raises some columns a little by a reward, and reads their reduced costs. The first <paramref name="fixedCount"/> columns stay fixed.
     /// </summary>
-    private static double[]? Solve(FlatModel flat, double[] solution, int fixedCount, int[] raised, SolveOptions options)
+    private static double[]? Solve(FlatModel flat, double[] solution, int fixedCount, int[] raised, Basis? start, SolveOptions options)
     {
         var columns = flat.Model.Columns;
         void Fix(int column, double value) => columns[column] = columns[column] with { Lower = value, Upper = value };
@@ -67,6 +67,7 @@ public static class MarginalCosts
         }
 
         var relaxation = new Relaxation(flat);
+        relaxation.Lp.SetBasis(start);
         for (var round = 0; round < SensitivityTuning.MostComplementarityRounds; round++)
         {
             if (relaxation.Solve(options.Accuracy, options.Budget) != LpStatus.Optimal)

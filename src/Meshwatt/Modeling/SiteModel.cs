@@ -93,6 +93,7 @@ internal sealed class SiteModel
                     models.SelectMany(model => model.periods).Select(period => period.NetworkVariables),
                     options
                 )
+            : first.Design is { Reduction: not null, Schedule.ReportsYear: false } ? CoarseCurveSolver.Solve(first.Problem, options)
             : MonolithicSolver.Solve(first.Problem, options);
         foreach (var model in models)
         {

@@ -21,8 +21,7 @@ internal class BendersState
         Penalties = new(problem);
         Root = VariableBounds.Of(problem.Shared);
         SumDuals = new double[problem.Sums.Count];
-        var coarse = Math.Clamp(BendersTuning.AccuracyPerGap * options.Gap, options.Accuracy, BendersTuning.CoarsestAccuracy);
-        Accuracy = IterateAccuracy = options.Gap < BendersTuning.LeastGapForCoarseCurves ? options.Accuracy : coarse;
+        Accuracy = IterateAccuracy = options.CoarseAccuracy;
         BuildMasters();
     }
 
