@@ -14,7 +14,9 @@ public static class CoarseCurveSolver
         ThresholdLimits.Apply(problem);
         var flat = FlatModel.Of(problem, problem.Blocks);
         var relaxation = new Relaxation(flat);
-        if (relaxation.Solve(options.CoarseAccuracy, options.Budget, isRough: options.CoarseAccuracy > options.Accuracy) != LpStatus.Optimal)
+        if (
+            relaxation.Solve(options.CoarseAccuracy, options.Budget, isRough: options.CoarseAccuracy > options.Accuracy) != LpStatus.Optimal
+        )
         {
             return MonolithicSolver.Solve(problem, flat, options, null);
         }

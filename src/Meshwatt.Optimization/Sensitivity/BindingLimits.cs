@@ -100,7 +100,8 @@ public static class BindingLimits
             double.IsFinite(limit) && Math.Abs(value - limit) <= (SensitivityTuning.NearLimit * Math.Abs(limit)) + Tolerance.Zero;
         var (model, values) = (point.Block.Model, point.Values);
         bool IsRowActive(Row row) => row.Activity(values) is var activity && (IsAt(activity, row.Lower) || IsAt(activity, row.Upper));
-        bool IsBoundActive(Column column, bool isUpper, double value) => isUpper ? IsAt(value, column.Upper) : column.Lower != 0 && IsAt(value, column.Lower);
+        bool IsBoundActive(Column column, bool isUpper, double value) =>
+            isUpper ? IsAt(value, column.Upper) : column.Lower != 0 && IsAt(value, column.Lower);
         var rows = model.Rows.Where(row => row.Label.IsLimitInStep && IsRowActive(row));
         var bounds = point.Block.NamedBounds().Where(each => IsBoundActive(model.Columns[each.Column], each.IsUpper, values[each.Column]));
         return rows.Select(row => row.Label.Group).Concat(bounds.Select(each => each.Group));

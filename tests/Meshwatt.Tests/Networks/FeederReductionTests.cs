@@ -129,7 +129,6 @@ public sealed class FeederReductionTests
             compared++;
         });
 
-
         // Losses alone move a price by a few per cent, so a limit has bound.
         Assert.True(compared >= 4 && spread > 1.2, $"{compared} feeders, with prices up to {spread} times the grid's");
     }

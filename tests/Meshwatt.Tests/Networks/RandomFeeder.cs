@@ -23,7 +23,12 @@ internal sealed class RandomFeeder
     /// <param name="equipment">What those three buses have.</param>
     /// <param name="lostLoad">A price for the loads that draw none, which keeps their buses in the model.</param>
     /// <param name="shedding">The share of the loads that draw one.</param>
-    public RandomFeeder(int seed, string equipment = "candidates: {pv: {max_kw: 4000}, engine: {}}", double? lostLoad = null, double shedding = 0.05)
+    public RandomFeeder(
+        int seed,
+        string equipment = "candidates: {pv: {max_kw: 4000}, engine: {}}",
+        double? lostLoad = null,
+        double shedding = 0.05
+    )
     {
         (random, this.equipment, this.lostLoad, this.shedding) = (new(seed), equipment, lostLoad, shedding);
         parents = [-1, .. Enumerable.Range(1, Buses - 1).Select(bus => Chance(0.7) ? bus - 1 : random.Next(Math.Min(1, bus - 1), bus))];

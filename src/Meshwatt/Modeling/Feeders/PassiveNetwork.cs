@@ -20,7 +20,10 @@ internal sealed class PassiveNetwork(Site site, NetworkReduction reduction)
     /// <summary>What the grid gives each of its buses in each step; null where a limit is broken, for the model to explain.</summary>
     public Dictionary<int, Complex[]>? Imports(Period period)
     {
-        var imports = site.Grid.Select(grid => flows.Circuit.BusOf(grid.Node)).Distinct().ToDictionary(bus => bus, _ => new Complex[period.Steps]);
+        var imports = site
+            .Grid.Select(grid => flows.Circuit.BusOf(grid.Node))
+            .Distinct()
+            .ToDictionary(bus => bus, _ => new Complex[period.Steps]);
         foreach (var flow in Solve(period))
         {
             if (flow.Solution is not { } solution || !KeepsLimits(flow.Island, solution))

@@ -33,7 +33,9 @@ internal sealed class ReducedFeeders(Period period, NetworkReduction reduction)
     public bool IsTotal(TraceKey key) => key.Name.Length == 0 && totals.Contains(key);
 
     public void AddLoads() =>
-        RecordTotals(Element.Load, reduction.Removes, bus => reduction.Load(period, bus) is { } load ? [Array.ConvertAll(load, power => -power.Real)] : []);
+        RecordTotals(Element.Load, reduction.Removes, bus =>
+            reduction.Load(period, bus) is { } load ? [Array.ConvertAll(load, power => -power.Real)] : []
+        );
 
     /// <summary>Puts the exact flow in the place of the network, if nothing on it is to be decided and that keeps its limits.</summary>
     public bool TrySettle()
@@ -49,7 +51,10 @@ internal sealed class ReducedFeeders(Period period, NetworkReduction reduction)
         foreach (var (bus, import) in imports)
         {
             var own = reduction.Load(period, bus) ?? new Complex[period.Steps];
-            RecordTotal(new(Element.Branch, buses[bus], "", Quantity.Injection, Carrier.Electricity), period.Each(step => (own[step] - import[step]).Real));
+            RecordTotal(
+                new(Element.Branch, buses[bus], "", Quantity.Injection, Carrier.Electricity),
+                period.Each(step => (own[step] - import[step]).Real)
+            );
             RecordTotal(new(Element.Branch, buses[bus], "", Quantity.Reactive), period.Each(step => (own[step] - import[step]).Imaginary));
         }
 

@@ -119,7 +119,7 @@ internal readonly record struct SectionEstimate(
     public SectionEstimate Upper =>
         new(Constant + Width, Kw, Kvar, Voltage, SquaredCurrent + WidthPerSquaredCurrent, Width: 0, WidthPerSquaredCurrent: 0);
 
-    public double WidthAt(double squaredCurrent) => Width + (WidthPerSquaredCurrent * squaredCurrent);
+    public double WidthAt(double squaredCurrent) => Width + (WidthPerSquaredCurrent > 0 ? WidthPerSquaredCurrent * squaredCurrent : 0);
 
     public double At(double kw, double kvar, double voltage, double squaredCurrent) =>
         Constant + (Kw * kw) + (Kvar * kvar) + (Voltage * voltage) + (SquaredCurrent * squaredCurrent);

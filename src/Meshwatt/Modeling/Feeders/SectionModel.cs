@@ -116,7 +116,7 @@ internal sealed class SectionModel : SubfeederModel
         var most = Array.ConvertAll(bounds.MeanFlow, flow => arriving + flow.Magnitude);
 
         // Past a drop of the whole lowest voltage, a flow has no stable solution.
-        double MostLoss(Complex mean) => z * Math.Pow(Math.Min(arriving / lowest, lowest / z) + (mean.Magnitude / lowest), 2);
+        double MostLoss(Complex mean) => LossyBranch.MostLoss(z, Math.Min(arriving / lowest, lowest / z) + (mean.Magnitude / lowest));
         var (kw, kvar) = (Head.Signed("section_kw", most), Head.Signed("section_kvar", most));
         return new(Head.Family("loss"), z, kw, kvar, farVoltage, Head.Variable("loss_kva", Array.ConvertAll(bounds.MeanFlow, MostLoss)));
     }

@@ -196,7 +196,8 @@ internal sealed class ElectricFlow
 
         // The current is at most the rating over the lowest voltage. Past a drop of that whole voltage, a flow has no stable solution.
         var mostCurrent = Math.Min(mostKva / Math.Min(band.Min, Math.Sqrt(Math.Min(sides.From.Least, sides.To.Least))), band.Min / z);
-        var loss = component.Variable("loss_kva", z * mostCurrent * mostCurrent * isThere);
+        var mostLoss = isThere.IsConstant ? LossyBranch.MostLoss(z, mostCurrent) : z * mostCurrent * mostCurrent * isThere;
+        var loss = component.Variable("loss_kva", isThere.IsZero ? 0 : mostLoss);
         var middle = ((sides.From.Value + sides.To.Value) / 2) - (z * loss / 4);
         lossy.Add(new(component.Family("loss"), z, p, q, middle, loss));
         if (period.Grid.MayBeCutOff(component.Node) is var mayBeCutOff && mayBeCutOff.Max() > 0)

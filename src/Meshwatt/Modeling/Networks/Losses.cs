@@ -135,6 +135,13 @@ internal sealed class Losses(IReadOnlyList<LossyBranch> branches) : LazyConstrai
 /// </summary>
 internal sealed record LossyBranch(NamedGroup Family, double Z, Linear P, Linear Q, Linear SquaredVoltage, Linear Loss)
 {
+    /// <summary>The bound on a switch's loss would be far beyond this many kVA, which limits nothing and stalls an interior point.</summary>
+    private const double LargestBound = 1e7;
+
+    /// <summary>An upper bound for the loss of an impedance, from one for its current.</summary>
+    public static double MostLoss(double z, double mostCurrent) =>
+        z * mostCurrent * mostCurrent is <= LargestBound and var loss ? loss : double.PositiveInfinity;
+
     /// <summary>
     /// The plane that touches its loss wherever its flows over the squared voltage are <paramref name="a"/> and <paramref name="b"/>.
     /// </summary>

@@ -42,7 +42,10 @@ internal sealed class FlowTraces(Func<TraceKey, double[]> trace, int first = 0)
     private IslandTraces TracesOf(IslandFlow flow)
     {
         PowerTraces Of(Element element, string node, string name) =>
-            new(trace(new(element, node, name, Quantity.Injection, Carrier.Electricity)), trace(new(element, node, name, Quantity.Reactive)));
+            new(
+                trace(new(element, node, name, Quantity.Injection, Carrier.Electricity)),
+                trace(new(element, node, name, Quantity.Reactive))
+            );
         PowerTraces End(CircuitBranch branch, int bus) => Of(Element.Branch, flow.Buses[bus], branch.Name);
         return new(
             [.. flow.Island.Shunts.Select(shunt => Of(Element.Shunt, shunt.Node, shunt.Name))],
