@@ -12,11 +12,11 @@ internal sealed class MeterDirections
 
     /// <summary>
     /// What the whole site gives beyond what it takes, without one connection. Branches only lose power, so that connection can export no
-    /// more. Null for a network in which some branch gains power, as the equivalent circuit of a transformer may.
+    /// more. Null where one <see cref="MayGainPower"/>.
     /// </summary>
     public static Linear? SurplusBehind(GridLink link)
     {
-        if (link.Period.Design.Circuit.Branches.Any(branch => branch.R < 0 || branch.EndShunt.Real < 0))
+        if (MayGainPower(link.Period.Design))
         {
             return null;
         }
@@ -26,6 +26,9 @@ internal sealed class MeterDirections
         );
         return Linear.Sum(injections.Select(trace => trace.Value)) - (link.Import - link.Export);
     }
+
+    /// <summary>Whether some branch gains power, as the equivalent circuit of a transformer may.</summary>
+    public static bool MayGainPower(Design design) => design.Circuit.Branches.Any(branch => branch.R < 0 || branch.EndShunt.Real < 0);
 
     /// <summary>In each step, whether any meter that has a node behind it would gain by buying and selling at once.</summary>
     public static bool[] PaysBothWaysAt(Period period, string node)

@@ -36,6 +36,8 @@ internal sealed class MeterModel(Design design, string name, string? node, Tarif
                 .Sum(each => each.Value.Loads.GetValueOrDefault(Carrier.Electricity)?.Max ?? 0)
         );
 
+    public IEnumerable<Period> Periods => readings.Select(reading => reading.Period);
+
     public bool Exports => readings.Exists(reading => !reading.Export.IsZero);
 
     public NamedGroup Family(string what) => new($"{name}.{what}");

@@ -179,13 +179,24 @@ internal sealed class TariffEquations
     }
 
     /// <summary>The kWh by which exports and an earlier surplus exceed imports.</summary>
-    private Linear Surplus(string name, IReadOnlyList<int> steps, Linear before) =>
-        ramps.Exactly(
-            $"{name}.surplus",
-            before - meter.Sum($"{name}.net_kwh", steps, StepRates.Net, energy.TopPrice),
-            meter.TypicalKw * steps.Sum(step => calendar.Hours[step]),
-            () => before + meter.Sum($"{name}.export_kwh", steps, StepRates.Exports, energy.TopPrice)
-        );
+    private Linear Surplus(string name, IReadOnlyList<int> steps, Linear before)
+    {
+        var (problem, potential) = (meter.Design.Problem, ExportPotential.Of(meter, steps));
+        if (potential is not null && problem.UpperBoundOf(before + potential.SupplyKwh) <= potential.LoadKwh)
+        {
+            return 0;
+        }
+
+        var exported = -meter.Sum($"{name}.net_kwh", steps, StepRates.Net, energy.TopPrice);
+        if (potential is not null && !exported.IsConstant)
+        {
+            problem.Require(meter.Family($"{name}.potential"), exported <= potential.SupplyKwh - potential.LoadKwh);
+        }
+
+        // A limit by the exports makes a relaxation buy in order to sell, so one by the sizes is better.
+        Linear Most() => before + (potential?.SupplyKwh ?? meter.Sum($"{name}.export_kwh", steps, StepRates.Exports, energy.TopPrice));
+        return ramps.Exactly($"{name}.surplus", before + exported, meter.TypicalKw * steps.Sum(step => calendar.Hours[step]), Most);
+    }
 
     private void LiftMonth(BillingPeriod month)
     {
