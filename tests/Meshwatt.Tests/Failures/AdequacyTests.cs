@@ -4,6 +4,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Modeling.Contingencies;
 using Meshwatt.Modeling.Contingencies.Adequacy;
 using Meshwatt.Modeling.Contingencies.Cuts;
+using Meshwatt.Modeling.Contingencies.Subproblem;
 using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Reliability;
@@ -28,7 +29,7 @@ public sealed class AdequacyTests
             var site = new Drawn(new(seed), isOneStore: false);
             foreach (var (state, point, start) in site.Outages())
             {
-                var most = site.Screen(state, point).MostShed(start, site.Hours, site.Initial(state, point));
+                var most = site.Screen(state, point).MostShed(start, site.Hours, Drawn.Remaining(state, point));
                 var exact = site.Shed(state, point, start);
                 Assert.True(most >= exact - Rounding, Invariant($"{most} < {exact} for {state.Key} from {start}\n{site.Yaml}"));
                 passed += most < Rounding ? 1 : 0;
@@ -47,7 +48,7 @@ public sealed class AdequacyTests
             var site = new Drawn(new(seed), isOneStore: false);
             foreach (var (state, point, start) in site.Outages())
             {
-                var (screen, initial) = (site.Screen(state, point), site.Initial(state, point));
+                var (screen, initial) = (site.Screen(state, point), Drawn.Remaining(state, point));
                 var allowed = Rounding + (start % 2 * 10.0 * site.Hours);
                 if (screen.MostShed(start, site.Hours, initial) > allowed && screen.Passes(allowed, start, site.Hours, initial))
                 {
@@ -147,7 +148,7 @@ public sealed class AdequacyTests
             var site = new Drawn(new(seed), isOneStore: true);
             foreach (var (state, point, start) in site.Outages())
             {
-                var (screen, initial) = (site.Screen(state, point), site.Initial(state, point));
+                var (screen, initial) = (site.Screen(state, point), Drawn.Remaining(state, point));
                 var fails = site.Shed(state, point, start) > Rounding;
 
                 Assert.True(fails == screen.MostShed(start, site.Hours, initial) > Rounding, $"From above\n{site.Yaml}");
@@ -295,7 +296,7 @@ public sealed class AdequacyTests
         public AdequacyScreen Screen(PostContingencyState state, OperatingPoint point) =>
             new(state.Adequacy, point.Value, 0, Steps + Hours);
 
-        public Modeling.Contingencies.Subproblem.InitialState Initial(PostContingencyState state, OperatingPoint point) =>
+        public static InitialState Remaining(PostContingencyState state, OperatingPoint point) =>
             state.Remaining(point, new([0], Steps, 0, 0), relaxesLostUnit: false);
 
         public double Shed(PostContingencyState state, OperatingPoint point, int start) =>
