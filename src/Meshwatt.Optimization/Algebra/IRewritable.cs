@@ -1,7 +1,8 @@
 namespace Meshwatt.Optimization;
 
 /// <summary>
-/// A <see cref="LazyConstraint"/> that rests on its <see cref="LazyConstraint.Inputs"/> alone, and so can be put into a part of its problem.
+/// A <see cref="LazyConstraint"/> that rests on its <see cref="LazyConstraint.Inputs"/> alone, and so can be put into a part of its
+/// problem.
 /// </summary>
 public interface IRewritable
 {

@@ -21,7 +21,9 @@ internal sealed class DantzigWolfeSolver
     private (double[] Prices, double Gap)? last;
     private int poorRounds;
 
-    /// <summary>The last optimum of the master that kept the coupling constraints, and the cost of the last that was made a solution.</summary>
+    /// <summary>
+    /// The last optimum of the master that kept the coupling constraints, and the cost of the last that was made a solution.
+    /// </summary>
     private ConvexCombination? latest;
     private double recoveredAt = double.PositiveInfinity;
 

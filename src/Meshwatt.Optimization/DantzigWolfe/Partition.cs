@@ -148,7 +148,9 @@ internal sealed class Partition
         }
     }
 
-    /// <summary>Puts the columns of each constraint that cannot be priced into one subsystem, and tells whether that was possible.</summary>
+    /// <summary>
+    /// Puts the columns of each constraint that cannot be priced into one subsystem, and tells whether that was possible.
+    /// </summary>
     private bool UniteInseparable()
     {
         IEnumerable<int[]> shared =

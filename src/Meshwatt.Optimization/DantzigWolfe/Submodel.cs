@@ -23,7 +23,9 @@ internal sealed class Submodel
     /// <param name="partition">The whole.</param>
     /// <param name="subsystems">What it has of that.</param>
     /// <param name="costOf">The cost of each column, by its number in the partition.</param>
-    /// <param name="others">Values at which all other columns are fixed. With them it has the coupling constraints, and without them not.</param>
+    /// <param name="others">
+    /// Values at which all other columns are fixed. With them it has the coupling constraints, and without them not.
+    /// </param>
     public Submodel(Partition partition, IReadOnlyList<Subsystem> subsystems, Func<int, double> costOf, double[]? others = null)
     {
         (this.partition, this.costOf, outside) = (partition, costOf, others ?? partition.Constants);

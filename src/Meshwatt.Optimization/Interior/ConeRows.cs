@@ -14,6 +14,8 @@ internal sealed record ConeRows(Row First, Row Second, Row X, Row Y, bool IsEpig
             _ => Y,
         };
 
+    public IEnumerable<int> Columns => [.. First.Columns, .. Second.Columns, .. X.Columns, .. Y.Columns];
+
     public static ConeRows Of(Cone cone, Block block, int step)
     {
         Row RowOf(Linear value) => block.RowOf(cone.Group, step, 0, double.PositiveInfinity, (value, 1));

@@ -73,7 +73,11 @@ internal sealed record LaneModel(BatchPattern Pattern, Placement Placement, Batc
             bound += duals[row] == 0 ? 0 : duals[row] * (duals[row] > 0 ? presolve.Rows[row].Lower : presolve.Rows[row].Upper);
         }
 
-        return new([.. nodes.Select(ValueOf)], Model.Scales, duals, reducedCosts, bound) { TypicalPrice = CostUnit / Model.TypicalValue };
+        return new([.. nodes.Select(ValueOf)], Model.Scales, duals, reducedCosts, bound)
+        {
+            TypicalValue = Model.TypicalValue,
+            TypicalPrice = CostUnit / Model.TypicalValue,
+        };
     }
 
     private IEnumerable<(Row Row, int Node, double Weight)> Weighted()
@@ -121,6 +125,9 @@ internal sealed record LaneModel(BatchPattern Pattern, Placement Placement, Batc
 /// <param name="Constant">Any point that keeps the rows and cones costs at least this plus its values times the reduced costs.</param>
 internal sealed record PrimalDual(double[] Values, double[] Scales, double[] Duals, double[] ReducedCosts, double Constant)
 {
+    /// <summary>The scale of most columns.</summary>
+    public required double TypicalValue { get; init; }
+
     /// <summary>What a unit of a column typically costs.</summary>
     public required double TypicalPrice { get; init; }
 }

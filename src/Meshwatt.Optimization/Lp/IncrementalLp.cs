@@ -61,11 +61,7 @@ internal sealed class IncrementalLp
     {
         if (anchor is not null && columns.Length > 0)
         {
-            basis = basis! with
-            {
-                Columns = Array.ConvertAll(basis.Columns, status => status == Basis.Superbasic ? Basis.Nonbasic : status),
-            };
-            anchor = null;
+            SetAnchor(basis!, null);
         }
 
         for (var i = 0; i < columns.Length; i++)
@@ -83,7 +79,12 @@ internal sealed class IncrementalLp
     public void SetBasis(Basis? next) => basis = next;
 
     /// <summary>Until costs change, a solve may end at any feasible point near the last, the first time near the anchor, so it bounds nothing. It stops where it finds none soon.</summary>
-    public void SetAnchor(Basis next, Anchor near) => (basis, anchor) = (next, near);
+    /// <remarks>Without an anchor it goes on to the optimum, and superbasic columns start at a bound.</remarks>
+    public void SetAnchor(Basis next, Anchor? near)
+    {
+        int Placed(int status) => near is null && status == Basis.Superbasic ? Basis.Nonbasic : status;
+        (basis, anchor) = (next with { Columns = Array.ConvertAll(next.Columns, Placed) }, near);
+    }
 
     /// <summary>Rows that were added since the last solve are basic in it.</summary>
     public Basis GetBasis() =>
@@ -117,7 +118,9 @@ internal sealed class IncrementalLp
         if (!budget.IsSpent && (basis is not null || RowCount <= LpTuning.MostColdRows))
         {
             var (from, size) = (GetBasis(), RowCount + model.Columns.Count);
-            var mostSteps = LpTuning.SpareSteps + (anchor is null ? size : (int)(LpTuning.AnchoredStepsPerRow * RowCount));
+            var mostSteps = anchor is null
+                ? LpTuning.SpareSteps + size
+                : LpTuning.SpareAnchoredSteps + (int)(LpTuning.AnchoredStepsPerRow * RowCount);
             var (found, reached, steps) = SimplexSolver.Run(model, from.Columns, from.Rows, mostSteps, budget, anchor);
             Work += HighsSolver.WorkOf(steps, size);
             if (found is not null)

@@ -2,7 +2,7 @@ using Meshwatt.Optimization.Lp.Simplex;
 
 namespace Meshwatt.Optimization.Lp;
 
-/// <summary>Readies an LP to find a feasible point near an interior one, with all that is nearly on a bound put there.</summary>
+/// <summary>Starts an LP at an interior point, with all that is nearly on a bound put there.</summary>
 /// <param name="Values">The interior point.</param>
 /// <param name="Scales">A typical value of each column.</param>
 /// <param name="Price">A typical cost.</param>
@@ -12,7 +12,8 @@ internal sealed record NearbyPoint(double[] Values, double[] Scales, double Pric
     /// <param name="model">Its model.</param>
     /// <param name="nearness">For each column, the share of its scale within which it counts as on a bound.</param>
     /// <param name="rowNearness">The same for the rows, by their largest terms in a step.</param>
-    public void Anchor(IncrementalLp lp, LinearModel model, Func<int, double> nearness, double rowNearness)
+    /// <param name="isAnchored">Whether it is to find only a feasible point near there, and not the optimum.</param>
+    public void Start(IncrementalLp lp, LinearModel model, Func<int, double> nearness, double rowNearness, bool isAnchored)
     {
         int OfColumn(Column column, int i) => Position(Values[i], column.Lower, column.Upper, Scales[i], nearness(i));
         int OfRow(Row row) =>
@@ -20,7 +21,7 @@ internal sealed record NearbyPoint(double[] Values, double[] Scales, double Pric
                 ? Basis.Nonbasic
                 : Position(row.Activity(Values), row.Lower, row.Upper, ScaleOf(row, model), rowNearness);
         var positions = new Basis([.. model.Columns.Select(OfColumn)], [.. model.Rows.Select(OfRow)]);
-        lp.SetAnchor(TriangularCrash.Run(model, positions, Scales), new Anchor(Values, Price));
+        lp.SetAnchor(TriangularCrash.Run(model, positions, Scales), isAnchored ? new Anchor(Values, Price) : null);
     }
 
     private static int Position(double value, double lower, double upper, double scale, double nearness)

@@ -47,6 +47,15 @@ internal sealed class SpatialBranching
         ThresholdLimits.Apply(problem);
         if (problem.Blocks.Any(block => block.NetFlows.Count > 0))
         {
+            if (IsGainSlight(problem, options))
+            {
+                known = BendersSolver.Solve(problem, options with { MayFinishMonolithically = false }, known);
+                if (known.Termination is not (Termination.Exhausted or Termination.Unbounded))
+                {
+                    return known;
+                }
+            }
+
             known = new SpatialBranching(problem, options, known).Search();
             if (known.Termination != Termination.Exhausted || (known.Best is not null && !options.MayFinishMonolithically))
             {
@@ -55,6 +64,16 @@ internal sealed class SpatialBranching
         }
 
         return BendersSolver.Solve(problem, options, known);
+    }
+
+    /// <summary>Whether running both ways earns so little beside what a typical flow costs that the gap should close without hulls.</summary>
+    private static bool IsGainSlight(Problem problem, SolveOptions options)
+    {
+        static double GainOf(Block block) =>
+            block.NetFlows.Sum(flow => -block.Model.Columns[flow.Inflow].Cost - block.Model.Columns[flow.Outflow].Cost);
+        var gain = problem.Blocks.Sum(GainOf);
+        var typical = problem.Blocks.Sum(block => block.Steps * Column.TypicalCost(block.Model.Columns, SpatialTuning.CostPercentile));
+        return gain > 0 && gain < SpatialTuning.SlightShareOfGap * options.Gap * typical;
     }
 
     private Outcome Search()
@@ -108,7 +127,9 @@ internal sealed class SpatialBranching
         }
     }
 
-    /// <summary>A node's bound; and if that is below the cutoff, a relaxed solution and the variable whose range is worth splitting.</summary>
+    /// <summary>
+    /// A node's bound; and if that is below the cutoff, a relaxed solution and the variable whose range is worth splitting.
+    /// </summary>
     private (double Bound, Solution? Relaxed, int? Blamed) Relax(Node node)
     {
         using var edit = new ProblemEdit(problem);

@@ -135,14 +135,14 @@ internal static class InteriorTuning
     /// <summary>The same for a block's own columns and rows.</summary>
     public const double BasicShare = 3e-3;
 
+    /// <summary>A column on its bound whose reduced cost is above this share of a typical price stays there, which makes the LP smaller.</summary>
+    public const double SettlingShare = 0.02;
+
     /// <summary>A rounding that costs this share of the gap more than expected has a wrong step, which is worth finding.</summary>
     public const double SurpriseShareOfGap = 0.25;
 
     /// <summary>The next rounding then takes a dropped purchase to cost this many times as much.</summary>
     public const double Caution = 15;
-
-    /// <summary>But once there is a solution, branching is the better use of further solves.</summary>
-    public const int MostDiveRounds = 3;
 
     /// <summary>Where some steps fail together, so many times fewer are tried.</summary>
     public const int DiveShrink = 3;

@@ -12,6 +12,9 @@ internal static class LpTuning
     /// <summary>Near an anchor a twentieth of a pivot for each row is usual, so after this many there is no feasible point near.</summary>
     public const double AnchoredStepsPerRow = 0.3;
 
+    /// <summary>And these, since among the shared rows most are near a bound.</summary>
+    public const int SpareAnchoredSteps = 1_500;
+
     /// <summary>Iterations for each row and column in a solve whose answer the caller can do without.</summary>
     public const int BriefIterations = 3;
 

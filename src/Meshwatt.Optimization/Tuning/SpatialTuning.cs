@@ -30,6 +30,14 @@ internal static class SpatialTuning
     /// <summary>A split that closes less than this share of its node's gap has stalled.</summary>
     public const double LeastGain = 0.03;
 
-    /// <summary>After so many of those in a row, the gap lies in single steps, for which it takes the monolithic solver's binaries.</summary>
+    /// <summary>
+    /// After so many of those in a row, the gap lies in single steps, for which it takes the monolithic solver's binaries.
+    /// </summary>
     public const int MostStalls = 4;
+
+    /// <summary>A gain below this share of the gap is left in the bound at first, which saves writing hulls and solving again.</summary>
+    public const double SlightShareOfGap = 0.1;
+
+    /// <summary>It is measured against the median cost.</summary>
+    public const int CostPercentile = 50;
 }

@@ -93,7 +93,7 @@ public sealed class SparseAlgebraTests
             Rows = [new(default, [0, 1, 2], [1, 1, 1], 100, 100)],
         };
         var lp = new IncrementalLp(model);
-        new NearbyPoint([60, 39.99, 0.01], [100, 100, 100], 1).Anchor(lp, model, _ => 1e-3, 1e-3);
+        new NearbyPoint([60, 39.99, 0.01], [100, 100, 100], 1).Start(lp, model, _ => 1e-3, 1e-3, isAnchored: true);
 
         Assert.Equal(LpStatus.Optimal, lp.Solve(Budget.Unlimited));
         Assert.Equal(0, lp.Values()[2]);

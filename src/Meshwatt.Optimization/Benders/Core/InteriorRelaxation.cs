@@ -93,7 +93,12 @@ internal sealed class InteriorRelaxation(BendersState state)
         {
             var (reduced, column) = (reducedCosts[i], block.Model.Columns[i]);
             var bound = reduced > 0 ? column.Lower : column.Upper;
-            intercept += reduced * (double.IsFinite(bound) || Math.Abs(reduced) > Tolerance.Certificate ? bound : duals.Values[i]);
+
+            // The solvers' tolerance is for a column of the usual size. One that is far smaller cannot move as far.
+            var isRounding =
+                Math.Abs(reduced) * Math.Min(1, duals.Scales[i] / duals.TypicalValue)
+                <= Tolerance.Certificate * Math.Max(1, duals.TypicalPrice);
+            intercept += reduced * (double.IsInfinity(bound) && isRounding ? duals.Values[i] : bound);
         }
 
         return double.IsFinite(intercept) ? new(index, Row.Of(default, terms, intercept, double.PositiveInfinity)) : null;

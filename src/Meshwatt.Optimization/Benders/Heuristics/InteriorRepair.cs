@@ -93,7 +93,13 @@ internal sealed class InteriorRepair(BendersState state, InteriorRelaxation inte
                 _ => 0,
             };
         var lp = new IncrementalLp(model);
-        new NearbyPoint(solution.Shared.Values, solution.Shared.Scales, solution.Blocks[0].TypicalPrice).Anchor(lp, model, Nearness, 0);
+        new NearbyPoint(solution.Shared.Values, solution.Shared.Scales, solution.Blocks[0].TypicalPrice).Start(
+            lp,
+            model,
+            Nearness,
+            0,
+            isAnchored: true
+        );
         return lp.TrySolve(state.Budget) == LpStatus.Optimal ? leaf.Clamp(Array.ConvertAll(lp.Values(), Tolerance.Snapped)) : null;
     }
 

@@ -8,7 +8,7 @@ namespace Meshwatt.Optimization.Benders.Heuristics;
 
 /// <summary>
 /// A dive with few solves. It takes all the steps of a <see cref="QuadraticRounding"/> at once, and solves for the sizes that suit them.
-/// Where that costs more than expected, it takes only the first steps, and rounds again from there.
+/// Where that finds no solution, it takes only the first steps, and rounds again from there.
 /// </summary>
 internal sealed class InteriorRounding(BendersState state, InteriorRelaxation interior, IntegerVariables integers, InteriorRepair repair)
 {
@@ -35,9 +35,8 @@ internal sealed class InteriorRounding(BendersState state, InteriorRelaxation in
                 Within(started, relaxed);
             }
 
-            var isEnough =
-                state.IsProved || (state.Incumbent is not null && (state.Options.IsBrief || round >= InteriorTuning.MostDiveRounds));
-            if (isAsExpected || isEnough || rounding.Steps.Count == 0 || Deeper(relaxed, node, rounding.Steps) is not { } next)
+            // Once there is a solution, branching is the better use of further solves.
+            if (state.Incumbent is not null || rounding.Steps.Count == 0 || Deeper(relaxed, node, rounding.Steps) is not { } next)
             {
                 return;
             }

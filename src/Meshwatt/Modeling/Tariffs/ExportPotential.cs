@@ -53,7 +53,9 @@ internal sealed record ExportPotential(Linear SupplyKwh, double LoadKwh)
     private static bool IsFixedLoad(TraceKey key, Period period, Linear injection) =>
         key.Element == Element.Load && injection.IsConstant && period.Each(injection.Constant).Max() <= 0;
 
-    /// <summary>A store gives no more than it takes and its contents, once in each stretch; and in one that is a whole cycle, no more.</summary>
+    /// <summary>
+    /// A store gives no more than it takes and its contents, once in each stretch; and in one that is a whole cycle, no more.
+    /// </summary>
     private static double TimesEmptied(MeterModel meter, Asset store, HashSet<int> counted)
     {
         var (design, first, times) = (meter.Design, 0, 0.0);

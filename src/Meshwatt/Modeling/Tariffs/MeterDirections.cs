@@ -5,7 +5,9 @@ using Meshwatt.Results;
 
 namespace Meshwatt.Modeling.Tariffs;
 
-/// <summary>Tells the search in which steps a meter would gain by buying and selling at once, and what it really has to sell there.</summary>
+/// <summary>
+/// Tells the search in which steps a meter would gain by buying and selling at once, and what it really has to sell there.
+/// </summary>
 internal sealed class MeterDirections
 {
     private readonly List<Action> pending = [];
