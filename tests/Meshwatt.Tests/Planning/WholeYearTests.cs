@@ -92,6 +92,20 @@ public sealed class WholeYearTests
         Assert.Equal((PlanStatus.Feasible, 672), (plan.Status, plan.Steps.Count));
     }
 
+    [Theory]
+    [InlineData(false, "plan")]
+    [InlineData(true, "whole year")]
+    public void A_study_that_is_stopped_with_only_the_samples_design_runs_it_through_the_year(bool isScreening, string stage)
+    {
+        // The baseline misses the goal, so it is no plan.
+        var plan = StoppedAt(stage, new() { SampleOnly = isScreening }, Sunny + "\ngoals: {min_new: {pv: 50}}");
+
+        var kw = plan.Size("site", "pv").Kw;
+        Assert.InRange(kw, 150, 250);
+        Assert.Equal(87_600 - 10_950 + (90 * kw), plan.TotalCost, 0.1);
+        Assert.Equal((PlanStatus.Feasible, StopReason.Cancelled, 672), (plan.Status, plan.Proof.Stop, plan.Steps.Count));
+    }
+
     [Fact]
     public void A_start_gives_every_purchase_of_every_stage()
     {
@@ -161,6 +175,20 @@ public sealed class WholeYearTests
                 Assert.Equal(Cost(exact["baseline"]!), Cost(plan["baseline"]!), 0.002 * Cost(exact["baseline"]!));
             });
         });
+
+    /// <summary>Plans a case, and cancels as a stage of its search begins.</summary>
+    internal static PlanResult StoppedAt(string stage, PlanOptions options, string yaml)
+    {
+        using var cancel = new CancellationTokenSource();
+        var progress = new Watcher(now =>
+        {
+            if (now.Stage == stage)
+            {
+                cancel.Cancel();
+            }
+        });
+        return Planner.Plan(Case.Parse(yaml), options with { Threads = 1 }, progress, cancel.Token);
+    }
 
     /// <summary>Six days whose loads, sun and price spikes differ, which is all that a mean day hides.</summary>
     private static string RandomCase(Random random)

@@ -96,8 +96,9 @@ internal sealed record Pareto(Tradeoff Against, int Points, double? To)
         PlanOutcome Nearest(StudyYears years) =>
             new PlanSolver(new Solver(batch.Options, null, batch.Cancellation), "the far end", batch.Options.Gap).Solve(years, 1);
 
-        var asked = StudyYears
-            .Of(site, batch.Options)
+        // A screening's goals hold in the year, also where its sample is a file of days.
+        var stated = StudyYears.Of(site, batch.Options);
+        var asked = (batch.Options.SampleOnly ? stated.OnEveryDay() : stated)
             .With(year => year.On(year.Site with { Goals = Strictest(year.Site.Goals) }))
             .WithSettings(_ => new() { Objective = Objective.Least(Key["goals.".Length..]) });
         var found = Nearest(asked.With(year => year.On(Served(year.Site)))) is { Plan: not null } served ? served : Nearest(asked);

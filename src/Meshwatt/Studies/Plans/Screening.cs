@@ -1,4 +1,5 @@
 using Meshwatt.Modeling;
+using Meshwatt.Optimization;
 using Meshwatt.Results;
 using Meshwatt.Studies.Search;
 using Meshwatt.Studies.Solving;
@@ -35,7 +36,7 @@ internal sealed class Screening
     {
         var (baselines, design) = solver.Both(part => BaselineStudy.RunAll(years, part), Search);
         years = BaselineStudy.Against(years, baselines);
-        var (held, report) = ((BestPlan?)null, design?.Report);
+        var (held, untried, report) = ((BestPlan?)null, (SampleDesign?)null, design?.Report);
         while (design is not null)
         {
             years = years.StartingFrom(design.Plan);
@@ -47,10 +48,11 @@ internal sealed class Screening
                 held = Screened(plan, baselines, design);
             }
 
+            untried = solver.Budget.IsCancelled ? design : null;
             design = Refine(design, runs, plan) ? Search(solver) : null;
         }
 
-        return held ?? FromEveryDay(baselines, report);
+        return held ?? FromEveryDay(baselines, untried) with { Sample = report };
     }
 
     private static Proof Unproved(string method) => new(isOptimal: false, null, null, method, StopReason.Screened);
@@ -105,10 +107,16 @@ internal sealed class Screening
     }
 
     /// <summary>Where no design from the sample holds, as where energy must be stored for days, only the year itself can give one.</summary>
-    private BestPlan FromEveryDay(IReadOnlyList<BaselineStudy> baselines, SampleReport? first)
+    /// <param name="baselines">Those of the years.</param>
+    /// <param name="untried">A design whose run through the year was cancelled.</param>
+    private BestPlan FromEveryDay(IReadOnlyList<BaselineStudy> baselines, SampleDesign? untried)
     {
         var brief = years.WithSettings(settings => settings with { IsBrief = true });
-        var best = new YearSearch(solver, brief, baselines, null).Run();
-        return best with { Proof = Unproved(best.Proof.Method), Search = null, Sample = first };
+        var best = new YearSearch(solver, brief, baselines, untried).Run();
+
+        // The baseline that is left when the time runs out must not pass for a screening's finding that nothing pays.
+        var isCutShort = solver.Budget.IsSpent || best.Search!.Outcome is { Best: null, Termination: Termination.Stopped };
+        var proof = Unproved(best.Proof.Method);
+        return best with { Proof = isCutShort ? proof with { Stop = solver.Interruption } : proof, Search = null };
     }
 }

@@ -20,6 +20,9 @@ internal sealed class YearSearch
     /// <summary>However long the checks will take, there must be a plan for them.</summary>
     private const double LeastFirstShare = 0.25;
 
+    /// <summary>A study that is cancelled with a design but no plan gets this long to run the design through the year.</summary>
+    private const double OvertimeSeconds = 15;
+
     private readonly Solver solver;
     private readonly StudyClock clock;
     private readonly SampleDesign? sample;
@@ -89,7 +92,9 @@ internal sealed class YearSearch
         if (fallback is { } design && mayHavePlan && (found.Plan is null || watch.HasGivenUp))
         {
             fallback = null;
-            Offer(ThroughTheYear(design));
+            var isLastChance = best is null && solver.Budget.IsCancelled;
+            var (runner, runShare) = isLastChance ? (solver.Overtime(OvertimeSeconds), 1) : (solver, clock.ShareLeft);
+            Offer(ThroughTheYear(design, runner, runShare));
         }
 
         Replay();
@@ -116,18 +121,18 @@ internal sealed class YearSearch
     }
 
     /// <summary>Null unless it serves every load and keeps every goal.</summary>
-    private SolvedPlan? ThroughTheYear(SolvedPlan design)
+    private SolvedPlan? ThroughTheYear(SolvedPlan design, Solver runner, double share)
     {
-        var budget = solver.Budget.Part(clock.ShareLeft);
+        var budget = runner.Budget.Part(share);
         SolvedFuture? RunIn(Solver part, int future)
         {
-            var share = solver.ShareOf(budget) * solver.FairShare(future, years.FutureCount);
-            return DesignRun.Of(part, "the sample's design", design.Futures[future], years.ByFuture[future], share, part.Options.Gap).Plan;
+            var own = runner.ShareOf(budget) * runner.FairShare(future, years.FutureCount);
+            return DesignRun.Of(part, "the sample's design", design.Futures[future], years.ByFuture[future], own, part.Options.Gap).Plan;
         }
 
-        var plan = new SolvedPlan([.. solver.SideBySide(years.FutureCount, RunIn).OfType<SolvedFuture>()]);
+        var plan = new SolvedPlan([.. runner.SideBySide(years.FutureCount, RunIn).OfType<SolvedFuture>()]);
         var isRun = plan.Futures.Count == years.FutureCount;
-        return isRun && !PaybackSearch.IsLate(plan, years) && !WeakestYear.FallsShort(solver, years, plan, budget) ? plan : null;
+        return isRun && !PaybackSearch.IsLate(plan, years) && !WeakestYear.FallsShort(runner, years, plan, budget) ? plan : null;
     }
 
     private void Replay()

@@ -87,6 +87,13 @@ internal sealed class Solver(PlanOptions options, IProgress<PlanProgress>? progr
     /// <inheritdoc cref="Budget.Until"/>
     public Solver Until(Func<bool> condition) => new(this, options) { Budget = Budget.Until(condition) };
 
+    /// <summary>For work that must follow a cancellation: so many seconds more, within the time limit.</summary>
+    public Solver Overtime(double seconds)
+    {
+        var uncancelled = new Solver(this, options) { Budget = new(Math.Min(seconds, Budget.SecondsLeft)) };
+        return uncancelled.Reporting(now => now with { Elapsed = Budget.Elapsed });
+    }
+
     /// <summary>Does independent pieces of work, which share the threads.</summary>
     public T[] SideBySide<T>(int count, Func<Solver, int, T> work)
     {
