@@ -56,9 +56,7 @@ public sealed class ResultComparison(ComparedResult first, ComparedResult second
                 return "These runs are in different currencies, so no differences are given.";
             }
 
-            if (
-                new[] { first, second }.Where(side => side.Json is { } json && SavedPlan.DiffersFromItsYear(json)).ToList() is [var sampled]
-            )
+            if (new[] { first, second }.Where(side => side.Json is { } json && SavedPlan.HasSampledFigures(json)).ToList() is [var sampled])
             {
                 return $"{sampled.Name} has the figures of sampled days, and not of the whole year, so no differences are given.";
             }

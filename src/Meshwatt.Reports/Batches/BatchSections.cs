@@ -52,8 +52,8 @@ internal static class BatchSections
             (run => run.Plan is { PassesAc: false }, "These plans do not pass the exact AC power flow"),
             (run => run.Plan is { IsScreening: true }, "These plans are screenings, and are not proved, so much cheaper ones may exist"),
             (
-                run => run.Plan is { } plan && SavedPlan.DiffersFromItsYear(plan.Json),
-                "These plans' figures are those of sampled days, and not of the whole year"
+                run => run.Plan is { } plan && SavedPlan.HasSampledFigures(plan.Json),
+                "These plans' figures and gaps are those of sampled days, and not of the whole year"
             ),
             (
                 run => run.Plan is { IsOptimal: false, FailsChecks: false, IsScreening: false },

@@ -69,7 +69,8 @@ internal static class AnswerSection
 
         if (result.Proof?.Stop == StopReason.Screened)
         {
-            yield return "This is a screening, and is not proved. Its figures are the whole year's, but its design was sought on sampled days, "
+            var how = result is PlanResult { Sample: null } ? "only briefly" : "on sampled days";
+            yield return $"This is a screening, and is not proved. Its figures are the whole year's, but its design was sought {how}, "
                 + "so a much cheaper one may exist. Plan without --sample-only before you decide.";
         }
         else if (result.Status == PlanStatus.Feasible && (result as DispatchResult)?.Rolling is not { Unproved: 0 })

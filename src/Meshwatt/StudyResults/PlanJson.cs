@@ -15,6 +15,7 @@ internal static class PlanJson
             plan.Status,
             plan.FailedChecks
         );
+        json.Text("days", plan.IsSampled ? "given" : "all");
         ResultJson.Cost(json, plan.Cost);
         json.Number("investment", plan.Investment);
         ResultJson.Sizes(json, plan.Sizes);

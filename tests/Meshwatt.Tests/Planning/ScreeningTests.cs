@@ -85,13 +85,48 @@ public sealed class ScreeningTests
     }
 
     [Fact]
+    public void A_screening_that_is_stopped_before_it_has_a_design_says_so()
+    {
+        var plan = StoppedAt("sampled days", new() { SampleOnly = true }, Sunny);
+
+        Assert.Equal((0, StopReason.Cancelled, null), (plan.Size("site", "pv").Kw, plan.Proof.Stop, plan.Bound));
+    }
+
+    [Fact]
+    public void A_front_ends_at_what_the_year_can_reach_and_not_the_days_of_a_file()
+    {
+        // PV can serve 6 of the given day's 24 hours, but only 6 of the year's 48.
+        using var scratch = new Scratch();
+        scratch.Write("days.csv", "date,weight\n2017-02-02,365\n");
+        string[] changes = ["--set", "time.days=days.csv", "--set", "grid.co2_kg_per_kwh=1", "--set", "technologies.pv.cost_per_kw=9000"];
+
+        var run = CommandRun.Of(["pareto", scratch.Write("site.yaml", Sunny), .. changes, "--points", "2", "--sample-only", "--json"]);
+
+        Assert.Equal(876_000 * 42 / 48.0, (double)run.Json["runs"]![1]!["co2_kg"]!, 1.0);
+    }
+
+    [Fact]
+    public void A_replay_is_compared_with_any_other_plan_on_its_days()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("days.csv", "date,weight\n2017-02-02,365\n");
+        string[] plan = ["plan", scratch.Write("site.yaml", Sunny), "--set", "time.days=days.csv", "--json"];
+        ComparedResult Side(params string[] more) => new("run", "plan", JsonElement.Parse(CommandRun.Of([.. plan, .. more]).Output));
+
+        var (plain, replayed) = (Side(), Side("--replay"));
+
+        Assert.Equal("given", replayed.Json!.Value.GetProperty("days").GetString());
+        Assert.Null(new ResultComparison(plain, replayed).Doubt);
+    }
+
+    [Fact]
     public void A_comparison_says_whose_figures_are_those_of_sampled_days()
     {
-        // Earlier releases gave the sample's cost as the total, and the year's beside it.
+        // Earlier releases proved their plans on the sample. That the year's run costs the same does not make them the year's best.
         using var scratch = new Scratch();
         var json = CommandRun.Of("plan", scratch.Write("site.yaml", Sunny), "--json").Json;
         var now = scratch.Write("now.json", json.ToJsonString());
-        json["cost"]!["total"] = (double)json["sample"]!["cost"]!;
+        Assert.True(json.AsObject().Remove("days") && json.AsObject().Remove("sample"));
 
         var run = CommandRun.Of("compare", scratch.Write("earlier.json", json.ToJsonString()), now);
 
@@ -102,6 +137,17 @@ public sealed class ScreeningTests
             new ResultComparison(Side("now"), Side("earlier")).Doubt,
             StringComparison.Ordinal
         );
+    }
+
+    [Fact]
+    public void A_horizon_too_short_to_sample_is_not_said_to_be_sampled()
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("site.yaml", Sunny);
+
+        var run = CommandRun.Of("plan", path, "--set", "time.hours=24", "--set", "technologies.pv.yield=0.5", "--sample-only");
+
+        Assert.Matches(@"sought\s+only\s+briefly", run.Output);
     }
 
     [Fact]

@@ -12,7 +12,11 @@ internal static class BasisSection
         var site = result.Site;
         IReadOnlyList<Fact> facts = result switch
         {
-            PlanResult plan => [.. CaseFacts.Basics(site, isScreening: plan.Proof.Stop == StopReason.Screened), .. CaseFacts.Prices(site)],
+            PlanResult plan =>
+            [
+                .. CaseFacts.Basics(site, isScreening: plan is { Proof.Stop: StopReason.Screened, Sample: not null }),
+                .. CaseFacts.Prices(site),
+            ],
             DispatchResult => [CaseFacts.Time(site.Timeline), .. CaseFacts.Assumptions(site), .. CaseFacts.Prices(site)],
             BillResult bill => [CaseFacts.Time(site.Timeline), .. Tariffs(bill)],
             _ => [CaseFacts.Time(site.Timeline)],

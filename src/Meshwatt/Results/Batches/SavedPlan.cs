@@ -90,12 +90,10 @@ public sealed class SavedPlan
     public IReadOnlyList<FileHash> Files { get; }
 
     /// <summary>
-    /// Whether a result's figures are those of some days only, and differ from its run through the year. That is so for a replay,
-    /// and for any sampled days in earlier releases.
+    /// Whether an earlier release gave a result the figures and the gap of sampled days. It wrote no <c>days</c>, and a <c>year</c> only
+    /// beside a sample. Their costs may agree though the year has a far cheaper plan.
     /// </summary>
-    public static bool DiffersFromItsYear(JsonElement result) =>
-        (NumberIn(result, ["cost", "total"]), NumberIn(result, ["year", "cost"])) is ({ } own, { } year)
-        && Math.Abs(year - own) > 1e-6 * Math.Max(1, Math.Abs(own));
+    public static bool HasSampledFigures(JsonElement result) => In(result, ["days"]) is null && In(result, ["year"]) is not null;
 
     /// <summary>The new size of a technology over all nodes, in kWh for storage.</summary>
     public double Bought(string technology) => Sizes.Where(size => size.Technology == technology).Sum(size => size.NewKwh ?? size.NewKw);
