@@ -5,6 +5,7 @@ using Meshwatt.Modeling;
 using Meshwatt.Optimization;
 using Meshwatt.Optimization.Benders.Core;
 using Meshwatt.Optimization.Mip;
+using Meshwatt.Optimization.Mip.Core;
 using Meshwatt.Optimization.Spatial;
 using static System.FormattableString;
 using static Meshwatt.Tests.Planning.Plans;
@@ -53,6 +54,31 @@ public sealed class DirectionTests
         Assert.Equal(Termination.GapReached, outcome.Termination);
         Assert.Equal(Cost, outcome.Best!.Cost, 1e-3 * Cost);
         Assert.True(outcome.Bound <= Cost + 1e-3);
+    }
+
+    [Fact]
+    public void A_site_that_cannot_ride_through_an_outage_is_infeasible_with_a_hull_too()
+    {
+        var available = string.Join(", ", Enumerable.Range(0, 96).Select(hour => hour == 18 ? 0 : 1));
+        var problem = ProblemOf(
+            Evening,
+            $"grid.available=[{available}]",
+            "nodes={sub: {}, mid: {loads: {electricity: 50}}, end: {loads: {electricity: 50}, power_factor: 0.9}}",
+            "network={kv: 4, lines: [{from: sub, to: mid, r_ohm: 0.5, x_ohm: 0.3}, {from: mid, to: end, r_ohm: 0.5, x_ohm: 0.3}]}"
+        );
+        Assert.Contains(problem.Blocks, block => block.NetFlows.Count > 0);
+        Assert.Equal(Termination.Infeasible, SpatialBranching.Solve(problem, new(1e-3, Budget.Unlimited), null).Termination);
+    }
+
+    [Fact]
+    public void Propagated_bounds_stay_within_the_stated_ones_where_there_is_no_solution()
+    {
+        // 10y ≥ x + 20 and 10x ≥ y + 20 need more than 1 of each.
+        var model = new LinearModel { Columns = [new(default, 0, 1), new(default, 0, 1)] };
+        model.Rows.Add(Row.Of(default, [(0, 1), (1, -10)], double.NegativeInfinity, -20));
+        model.Rows.Add(Row.Of(default, [(1, 1), (0, -10)], double.NegativeInfinity, -20));
+        var (lower, upper) = BoundPropagation.Bounds(model);
+        Assert.All(lower.Concat(upper), bound => Assert.InRange(bound, 0, 1));
     }
 
     [Fact]

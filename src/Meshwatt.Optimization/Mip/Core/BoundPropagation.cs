@@ -46,13 +46,15 @@ internal static class BoundPropagation
 
             var bound = (limit - (infinite == 1 ? least : least - term)) / factor;
             var rounding = Tolerance.PropagationRounding * (Math.Abs(least) + Math.Abs(limit)) / Math.Abs(factor);
+
+            // In a model without a solution, bounds that passed each other would grow apart with every row.
             if (factor > 0)
             {
-                upper[column] = Math.Min(upper[column], bound + rounding);
+                upper[column] = Math.Min(upper[column], Math.Max(lower[column], bound + rounding));
             }
             else
             {
-                lower[column] = Math.Max(lower[column], bound - rounding);
+                lower[column] = Math.Max(lower[column], Math.Min(upper[column], bound - rounding));
             }
         }
 
