@@ -110,6 +110,25 @@ public sealed class InteriorSearchTests
         Assert.Equal(Termination.Infeasible, model.Solve(Options).Termination);
     }
 
+    [Fact]
+    public void No_trace_of_load_is_lost_to_keep_a_peak()
+    {
+        // A kW less at the peak saves 120 a year and 9 of energy, and loses load worth 2 × 8,760 / 96 = 182.
+        var loads = Plans.List(Enumerable.Range(0, 96).Select(hour => hour == 40 ? 150.0 : 100));
+        var model = ModelOf(
+            $$"""
+            format: 1
+            time: {hours: 96}
+            tariffs: {t: {energy: 0.1, demand: [{rate: 10}]} }
+            grid: {tariff: t}
+            nodes: {sub: {}, site: {loads: {electricity: {{loads}} }, lost_load_per_kwh: {electricity: 2} } }
+            network: {model: transport, kv: 4, lines: [{from: sub, to: site, r_ohm: 0.5, x_ohm: 0.3}] }
+            """
+        );
+        var plan = Readout.Of(model, model.Solve(Options with { Gap = 0.01 }))!;
+        Assert.Equal(0, plan.Energy.UnservedKwh, 1e-6);
+    }
+
     private static SiteModel ModelOf(int seed) => ModelOf(new RandomCase(seed, days: 2).Write());
 
     private static SiteModel ModelOf(string yaml)

@@ -42,11 +42,32 @@ internal sealed class Purification(BendersState state, LazyParts lazy, int index
         }
 
         var cones = lazy.ConesOf(index);
-        var values =
-            cones.Count == 0
-                ? Optimum(Settled(columns, point, InteriorTuning.Snap), point) ?? Optimum(columns, point)
-                : OnCurves(columns, point, cones);
+        var values = cones.Count == 0 ? WithoutCurves(columns, point) : OnCurves(columns, point, cones);
         return values is null ? null : new(block, values, shared);
+    }
+
+    private double[]? WithoutCurves(List<Column> columns, double[] point)
+    {
+        var settled = Settled(columns, point, InteriorTuning.Snap);
+        return Optimum(settled, point)
+            ?? (WithRisingPeaks(settled) is { } rising ? Optimum(rising, point) : null)
+            ?? Optimum(columns, point);
+    }
+
+    /// <summary>
+    /// An interior point uses a trace of all that is dear, such as lost load, so its peaks may be too low to do without. Null where the
+    /// block has no peak.
+    /// </summary>
+    private List<Column>? WithRisingPeaks(List<Column> columns)
+    {
+        var peaks = block.Copies.Where(copy => state.Problem.RoleOf(copy.Shared) == SharedRole.Peak).ToList();
+        List<Column> rising = [.. columns];
+        foreach (var (peak, local) in peaks)
+        {
+            rising[local] = rising[local] with { Cost = state.Penalties.Values[peak], Upper = leaf.Upper[peak] };
+        }
+
+        return peaks.Count == 0 ? null : rising;
     }
 
     private double[]? OnCurves(List<Column> columns, double[] point, List<ConeRows> cones)
