@@ -53,6 +53,37 @@ public sealed class InteriorSearchTests
         });
 
     [Fact]
+    public void Cuts_from_a_solve_without_covers_leave_them_out_and_still_give_its_bound()
+    {
+        var problems = Enumerable.Range(0, 40).Select(seed => ModelOf(seed).Problem);
+        var covered = problems.Where(each => each.Details.Any(detail => detail.Role == SharedRole.Cover)).Take(4).ToList();
+        Assert.NotEmpty(covered);
+        Assert.All(covered, problem =>
+        {
+            var state = new BendersState(problem, Options);
+            var solution = new InteriorRelaxation(state).SolveLeaf(state.Root, null, double.PositiveInfinity)!;
+
+            var terms = state.Subproblems.Cuts.SelectMany(cut => cut.Row.Columns).Where(column => column < problem.Details.Count);
+            Assert.DoesNotContain(SharedRole.Cover, terms.Select(problem.RoleOf));
+            var best = MonolithicSolver.Solve(problem, Options with { Gap = 0.01 }).Best!;
+            var bound = state.BoundingMaster.Minimise(state.Root, Budget.Unlimited).Cost;
+            Assert.InRange(bound, solution.Cost * (1 - 2e-4), best.Cost * (1 + 1e-5));
+        });
+    }
+
+    [Fact]
+    public void Cuts_on_which_the_solvers_find_no_point_do_not_close_a_node()
+    {
+        var state = new BendersState(ModelOf(1).Problem, Options);
+        Assert.NotNull(new InteriorRelaxation(state).Solve(state.Root, null));
+
+        // This stands for a cut so steep that its block's cost is lost in the rounding.
+        state.Subproblems.Cuts.Add(new(0, Row.Of(default, [(0, -1)], 1 - state.Root.Lower[0], double.PositiveInfinity)));
+
+        Assert.True(state.BoundingMaster.Minimise(state.Root, Budget.Unlimited).Cost < double.PositiveInfinity);
+    }
+
+    [Fact]
     public void The_search_agrees_with_the_whole_method() => Seeded.Sample(Seeds, 12, seed =>
         {
             var interior = ModelOf(seed).Solve(Options);

@@ -69,7 +69,7 @@ internal sealed class InteriorRelaxation(BendersState state)
             return state.Budget.IsSpent ? throw new SearchEndedException(null) : null;
         }
 
-        state.Subproblems.Cuts.AddRange(solution.Blocks.Select(CutOf).OfType<OptimalityCut>());
+        state.Subproblems.Cuts.AddRange(solution.Blocks.Select((duals, index) => CutOf(duals, index, hasCovers)).OfType<OptimalityCut>());
         return solution;
     }
 
@@ -77,18 +77,27 @@ internal sealed class InteriorRelaxation(BendersState state)
     /// The block's Lagrangian bound, with each of its own columns at the bound that its reduced cost points to. It holds for any dual
     /// values of the right signs. Null where that bound is absent.
     /// </summary>
-    private OptimalityCut? CutOf(PrimalDual duals, int index)
+    private OptimalityCut? CutOf(PrimalDual duals, int index, bool hasCovers)
     {
         var block = problem.Blocks[index];
         double[] reducedCosts = [.. duals.ReducedCosts];
         List<(int, double)> terms = [(problem.Shared.Columns.Count + index, 1)];
+        var intercept = duals.Constant;
         foreach (var (shared, local) in block.Copies)
         {
-            terms.Add((shared, -reducedCosts[local]));
+            if (hasCovers || problem.RoleOf(shared) != SharedRole.Cover)
+            {
+                terms.Add((shared, -reducedCosts[local]));
+            }
+            else
+            {
+                // Every solution allows the idle value. Nothing balances this slope, so as a term it could leave the master unbounded.
+                intercept += reducedCosts[local] * problem.Details[shared].Idle;
+            }
+
             reducedCosts[local] = 0;
         }
 
-        var intercept = duals.Constant;
         for (var i = 0; i < reducedCosts.Length; i++)
         {
             var (reduced, column) = (reducedCosts[i], block.Model.Columns[i]);

@@ -27,6 +27,7 @@ internal sealed class MasterProblem
     /// <summary>The active and the suspended cuts.</summary>
     private readonly HashSet<int> taken = [];
     private readonly IncrementalLp lp;
+    private IncrementalLp? withoutCuts;
     private long workOfCopies;
     private int cutsSeen;
     private int solves;
@@ -161,6 +162,11 @@ internal sealed class MasterProblem
         while (true)
         {
             var status = mayFail ? lp.SolveBriefly(budget) : lp.TrySolve(budget);
+            if (status == LpStatus.Infeasible && !mayFail && IsFeasibleWithoutCuts(bounds, budget))
+            {
+                status = null;
+            }
+
             switch (status)
             {
                 case null when !mayFail && suspended.Count < MasterTuning.MostSuspendedShare * active.Count:
@@ -187,6 +193,20 @@ internal sealed class MasterProblem
                     return status;
             }
         }
+    }
+
+    /// <summary>A cut only raises its block's cost, so if this holds, a master that is called infeasible has defeated the solvers.</summary>
+    private bool IsFeasibleWithoutCuts(VariableBounds bounds, Budget budget)
+    {
+        if (withoutCuts is null)
+        {
+            withoutCuts = new(model);
+            withoutCuts.DeleteRows([costRow]);
+            withoutCuts.SetCosts([.. Enumerable.Range(0, model.Columns.Count)], new double[model.Columns.Count]);
+        }
+
+        withoutCuts.SetBounds(sharedColumns, bounds.Lower, bounds.Upper);
+        return withoutCuts.TrySolve(budget) != LpStatus.Infeasible;
     }
 
     /// <summary>For each block, its most violated cut that is not in the LP.</summary>
