@@ -67,13 +67,13 @@ internal sealed class BranchAndBound(
     /// <summary>Closes a node with its bound, puts it back, or replaces it by children that cover it.</summary>
     private void Visit(BoundChange[] node, double knownBound)
     {
+        // Branching on weak cuts only multiplies the nodes, so the subproblems get as much of the work as the master does.
+        // This node's own solve is not counted, or with tiny subproblems cuts would always be due and nothing would be branched on.
+        var areCutsDue = proof.MasterWork - masterWorkAtLastCuts > BranchingTuning.RoundsPerNode * workPerRound;
         var bounds = proof.Root.With(node);
         var master = knownBound >= proof.Cutoff ? new(knownBound, []) : proof.BoundingMaster.Minimise(bounds, proof.Budget);
         var bound = Math.Max(knownBound, master.Cost);
         var hasRisen = bound > knownBound + (Tolerance.RelativeCost * Math.Abs(bound));
-
-        // Branching on weak cuts only multiplies the nodes, so the subproblems get as much of the work as the master does.
-        var areCutsDue = proof.MasterWork - masterWorkAtLastCuts > BranchingTuning.RoundsPerNode * workPerRound;
         if (bound >= proof.Cutoff)
         {
             Close(bound);
