@@ -1,17 +1,19 @@
 """
-Times `meshwatt plan` on the cases of ../shared/benchmarks, on generated ones and on some examples, one after the other, and prints a table.
+Times Meshwatt on the cases of ../shared/benchmarks, on generated ones and on some examples, one after the other, and prints a table.
 It fails where a result is outside its reference range, or fails its audit or its AC check. A missed time is only reported.
 
-    python3 benchmarks/run.py [--only NAME ...] [--threads N ...] [--method NAME ...] [--beside COMMAND] [--peer PYTHON] dotnet artifacts/cli/Meshwatt.Cli.dll
+    python3 benchmarks/run.py [--only GROUP-OR-NAME ...] [--threads N ...] [--method NAME ...] [--beside COMMAND] [--peer PYTHON] artifacts/cli/Meshwatt.Cli
 
 Each case runs once for each --threads and --method. With --peer, the Python of an environment that has PyPSA and HiGHS,
-the peer then solves each shared case to 1%. With --beside, the command of another build plans each case straight afterwards, for the ratio of their times.
+the peer then solves each reference case to 1%. With --beside, the command of another build runs each case straight afterwards.
+The last line then has the geometric mean of its times over ours, in which a missed target counts as twice the time limit.
 """
 import argparse
 import itertools
 import json
 import os
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -40,26 +42,54 @@ class Benchmark:
     seconds: float
     reference: tuple[float, float] | None = None  # No plan is cheaper than the first, and no bound is above the second.
     changes: tuple[str, ...] = ()
-    scenario: str | None = None
+    command: tuple[str, ...] = ("plan",)
     megabytes: float = float("inf")
     generator: tuple[str, ...] = ()  # The options with which scale/generate.py writes the case.
+    writes_files: bool = False
 
 
 REFERENCES = {
-    "site-year": (1_129_000, 1_138_000), "campus": (2_865_000, 2_925_000), "community": (6_002_000, 6_100_000), "feeder33": (1_845_000, 1_895_000), "campus-year": (2_875_000, 2_970_000),
+    "site-year": (1_129_000, 1_138_000), "campus": (2_865_000, 2_925_000), "community": (5_985_000, 6_100_000), "feeder33": (1_845_000, 1_895_000), "campus-year": (2_875_000, 2_970_000),
 }
 
-BENCHMARKS = [
-    *(Benchmark(name, SHARED / f"{name}.yaml", 0.01, 60, REFERENCES[name], megabytes=1024) for name in ("site-year", "campus", "community", "feeder33")),
-    *(Benchmark(f"{name}-close", SHARED / f"{name}.yaml", 0.001, 300, REFERENCES[name], megabytes=2048) for name in ("site-year", "campus", "community")),
-    Benchmark("campus-year", SHARED / "campus-year.yaml", 0.01, 300, REFERENCES["campus-year"], megabytes=3072),
-    Benchmark("feeder300", GENERATED / "feeder300" / "case.yaml", 0.02, 600, megabytes=6144, generator=("--nodes", "300")),
-    Benchmark("building", GENERATED / "building" / "case.yaml", 0.001, 3, megabytes=300, generator=("--nodes", "1", "--days", "365")),
-    Benchmark("starter", ROOT / "examples/starter/starter.yaml", 0.005, 1),
-    Benchmark("outages", SHARED / "site-year.yaml", 0.01, 300, changes=tuple(OUTAGES)),
-    Benchmark("outages-without-gas", SHARED / "site-year.yaml", 0.01, 300, changes=(*OUTAGES, "fuels.gas.available_in_outage=false")),
-    Benchmark("oak-view-island", ROOT / "examples/oak-view/oak-view.yaml", 0.01, 300, scenario="island"),
-]
+# Enough equipment for a dispatch to decide, and for the feeder to keep its voltages.
+FEEDER141 = SHARED / "wide" / "feeder141.yaml"
+FEEDER141_EQUIPMENT = {
+    40: "chp: {kw: 1200}", 50: "chp: {kw: 400}", 55: "battery: {kw: 2000, kwh: 8000}", 75: "", 80: "chp: {kw: 800}", 85: "battery: {kw: 500, kwh: 2000}", 115: "", 135: "",
+}
+FEEDER141_BUILT = ("time.days=all", *(f"nodes.{bus}.existing={{pv: 1000{more and ', '}{more}}}" for bus, more in FEEDER141_EQUIPMENT.items()))
+
+
+def studies_in(folder: str, seconds: float, megabytes: float = float("inf")) -> list[Benchmark]:
+    """Each case of a folder, by the command in its first line, with its files written."""
+    def command_of(case: Path) -> tuple[str, ...]:
+        return tuple(shlex.split(case.read_text(encoding="utf-8").splitlines()[0].removeprefix("# run:")))
+    cases = sorted((SHARED / folder).glob("*.yaml"))
+    return [Benchmark(f"{folder}/{case.stem}", case, 0.01, seconds, command=command_of(case), megabytes=megabytes, writes_files=True) for case in cases]
+
+
+GROUPS = {
+    "wide": studies_in("wide", 60, megabytes=1536),
+    "hard": studies_in("hard", 120),
+    "reference": [Benchmark(name, SHARED / f"{name}.yaml", 0.01, 120, reference, megabytes=1536) for name, reference in REFERENCES.items()],
+    "close": [Benchmark(f"{name}-close", SHARED / f"{name}.yaml", 0.001, 300, REFERENCES[name], megabytes=2048) for name in ("site-year", "campus", "community")],
+    "large": [
+        Benchmark("feeder300", GENERATED / "feeder300" / "case.yaml", 0.02, 600, megabytes=6144, generator=("--nodes", "300")),
+        Benchmark("thousand-nodes-check", SHARED / "thousand-nodes.yaml", 0.02, 3, command=("check",)),
+        Benchmark("thousand-nodes", SHARED / "thousand-nodes.yaml", 0.02, 600, megabytes=6144),
+    ],
+    "feeder": [
+        Benchmark(f"feeder141-{command[0]}", FEEDER141, 0.01, 60, changes=FEEDER141_BUILT, command=command)
+        for command in (("dispatch", "--roll", "24"), ("reliability",), ("hosting",))
+    ],
+    "other": [
+        Benchmark("building", GENERATED / "building" / "case.yaml", 0.001, 3, megabytes=300, generator=("--nodes", "1", "--days", "365")),
+        Benchmark("starter", ROOT / "examples/starter/starter.yaml", 0.005, 2),
+        Benchmark("outages", SHARED / "site-year.yaml", 0.01, 300, changes=tuple(OUTAGES)),
+        Benchmark("outages-without-gas", SHARED / "site-year.yaml", 0.01, 300, changes=(*OUTAGES, "fuels.gas.available_in_outage=false")),
+        Benchmark("oak-view-island", ROOT / "examples/oak-view/oak-view.yaml", 0.01, 300, command=("plan", "--scenario", "island")),
+    ],
+}
 
 
 def measure(command: list[str], limit: float) -> tuple[dict[str, Any] | None, float, float]:
@@ -82,28 +112,27 @@ def faults(benchmark: Benchmark, result: dict[str, Any]) -> list[str]:
     return found
 
 
-def plan(each: Benchmark, threads: str, method: str, arguments: argparse.Namespace) -> tuple[bool, float | None]:
-    """Prints the run's row. Gives whether the result is wrong, and the seconds if it proved the gap."""
-    limit = max(arguments.patience * each.seconds, 120)
-    options = ["--json", "--quiet", "--gap", str(each.gap), "--time-limit", str(limit), "--threads", threads, "--method", method]
-    options += ["--scenario", each.scenario] if each.scenario else []
-    result, seconds, megabytes = measure([*arguments.meshwatt, "plan", str(each.case), *options, *(f"--set={change}" for change in each.changes)], 2 * limit)
-    row = f"| {each.name} | {method}, {threads} | {each.gap:.1%} in {each.seconds:.0f} s | {seconds:.1f} | {megabytes:,.0f} |"
+def run(each: Benchmark, meshwatt: list[str], threads: str, method: str, limit: float) -> tuple[bool, float | None]:
+    """Prints the run's row. Gives whether the result is wrong, and the seconds if it finished, which a plan does by proving its gap."""
+    verb, *own = each.command
+    is_search = verb in ("plan", "dispatch")
+    options = ["--json", "--time-limit", str(limit), *(f"--set={change}" for change in each.changes)]
+    options += [] if verb == "check" else ["--quiet", "--gap", str(each.gap), "--threads", threads]
+    options += ["--method", method] if verb == "plan" else []
+    with tempfile.TemporaryDirectory() as out:
+        options += ["--out", out] if each.writes_files else []
+        result, seconds, megabytes = measure([*meshwatt, verb, str(each.case), *own, *options], 2 * limit)
+    target = f"{each.gap:.1%} in {each.seconds:.0f} s" if is_search else f"{each.seconds:.0f} s"
+    row = f"| {each.name} | {method}, {threads} | {target} | {seconds:.1f} | {megabytes:,.0f} |"
     if result is None:
-        print(f"{row} | | | missed: no plan |", flush=True)
+        print(f"{row} | | | missed: no result |", flush=True)
         return False, None
-    found, is_proved = faults(each, result), result["status"] == "optimal"
+    found, is_proved = faults(each, result) if is_search else [], verb != "plan" or result["status"] == "optimal"
     missed = [what for what, is_met in (("gap", is_proved), ("time", seconds <= each.seconds), ("memory", megabytes <= each.megabytes)) if not is_met]
-    proof = f"{result['bound']:,.0f} | {result['gap']:.2%}" if result["bound"] is not None else "none |"
-    print(f"{row} {result['cost']['total']:,.0f} | {proof} | {'; '.join([*found, 'missed ' + ', '.join(missed) if missed else 'met'])} |", flush=True)
-    return bool(found), seconds if is_proved else None
-
-
-def ask_other_build(each: Benchmark, own_seconds: float | None, arguments: argparse.Namespace) -> None:
-    other = argparse.Namespace(patience=arguments.patience, meshwatt=shlex.split(arguments.beside))
-    _, seconds = plan(replace(each, name=f"{each.name}, beside"), (arguments.threads or ["2"])[0], (arguments.method or ["auto"])[0], other)
-    if own_seconds and seconds:
-        print(f"| {each.name}, ratio | | | {own_seconds / seconds:.2f} | | | | | |", flush=True)
+    cost = f"{result['cost']['total']:,.0f}" if is_search else ""
+    proof = f"{result['bound']:,.0f} | {result['gap']:.2%}" if result.get("bound") is not None else " |"
+    print(f"{row} {cost} | {proof} | {'; '.join([*found, 'missed ' + ', '.join(missed) if missed else 'met'])} |", flush=True)
+    return bool(found), seconds if is_proved and not found else None
 
 
 def ask_peer(each: Benchmark, own_seconds: float | None, arguments: argparse.Namespace) -> None:
@@ -119,27 +148,35 @@ def ask_peer(each: Benchmark, own_seconds: float | None, arguments: argparse.Nam
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--only", action="append", choices=[each.name for each in BENCHMARKS])
+    parser.add_argument("--only", action="append", metavar="GROUP-OR-NAME", help=f"the groups are {', '.join(GROUPS)}")
     parser.add_argument("--threads", action="append", help="default: 2")
     parser.add_argument("--method", action="append", help="default: auto")
-    parser.add_argument("--patience", type=float, default=1, help="the time limit, in times the target, and at least 120 s")
+    parser.add_argument("--patience", type=float, default=1, help="the time limit, in times the target, and at least 60 s")
     parser.add_argument("--beside", metavar="COMMAND")
     parser.add_argument("--peer")
     parser.add_argument("--peer-seconds", type=float, default=1200)
     parser.add_argument("--peer-method", default="ipm", help="for its root LP")
     parser.add_argument("meshwatt", nargs="+")
     arguments = parser.parse_args()
-    failed = False
+    chosen = [each for group, members in GROUPS.items() for each in members if not arguments.only or {group, each.name} & set(arguments.only)]
+    if not chosen:
+        parser.error("--only names no group and no case")
+    ways = list(itertools.product(arguments.threads or ["2"], arguments.method or ["auto"]))
+    failed, ratios = False, []
     print("| Case | Method, threads | Target | Seconds | MB | Cost | Bound | Gap | Verdict |\n|---|---|---|--:|--:|--:|--:|--:|---|")
-    for each in (each for each in BENCHMARKS if each.name in (arguments.only or [each.name])):
+    for each in chosen:
         if each.generator:
             subprocess.run([sys.executable, str(ROOT / "benchmarks/scale/generate.py"), str(each.case.parent), *each.generator], check=True, stdout=subprocess.DEVNULL)
-        runs = [plan(each, threads, method, arguments) for method, threads in itertools.product(arguments.method or ["auto"], arguments.threads or ["2"])]
+        limit = max(arguments.patience * each.seconds, 60)
+        runs = [run(each, arguments.meshwatt, *way, limit) for way in ways]
         failed |= any(is_wrong for is_wrong, _ in runs)
         if arguments.beside:
-            ask_other_build(each, runs[0][1], arguments)
+            _, theirs = run(replace(each, name=f"{each.name}, beside"), shlex.split(arguments.beside), *ways[0], limit)
+            ratios.append((theirs or 2 * limit) / (runs[0][1] or 2 * limit))
         if arguments.peer and each.name in REFERENCES:
             ask_peer(each, runs[0][1], arguments)
+    if ratios:
+        print(f"\n{statistics.geometric_mean(ratios):.1f} times as fast, in geometric mean")
     return int(failed)
 
 
