@@ -40,7 +40,7 @@ public sealed class SummaryTests
     public void Failed_checks_come_before_the_answer()
     {
         var ac = new AcReport { Findings = ["far is at 0.9 pu"], Breach = "far is at 0.9 pu" };
-        var text = Text(Plan with { Audit = new(96, ["heat is short"]), Year = new(81_000, 42, 3000, [], ac) });
+        var text = Text(Plan with { Audit = new(96, ["heat is short"]), AcFlow = ac, Year = new(81_000, 42, 3000, [], ac) });
 
         Assert.Matches(
             "failed its audit.*fails the exact AC.*42 kWh of load unserved.*would build 100 kW.*heat is short.*far is at 0.9 pu",
