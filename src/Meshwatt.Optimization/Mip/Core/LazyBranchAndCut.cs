@@ -194,7 +194,9 @@ internal sealed class LazyBranchAndCut
         BigM.Write(model, Flat.Indicators, enforced);
         void Report(double _, double proved) =>
             options.Report?.Invoke(Cost, rootBound is { } known ? Raised(known, proved) : double.NegativeInfinity);
-        var (status, values, reached) = MipRun.Solve(model, options, Report, relaxation.Lp.GetBasis());
+
+        // HiGHS's presolve can cut off the optimum where thresholds follow from each other, as those of carried kWh do.
+        var (status, values, reached) = MipRun.Solve(model, options, Report, relaxation.Lp.GetBasis(), Flat.Thresholds.Count == 0);
         bound = Raised(bound, status == LpStatus.Infeasible ? double.PositiveInfinity : reached);
         isStopped |= status == LpStatus.Stopped;
         relaxed = values?[..Flat.Model.Columns.Count] ?? relaxed;

@@ -10,7 +10,8 @@ internal static class MipRun
         LinearModel model,
         SolveOptions options,
         Action<double, double> report,
-        Basis? relaxed
+        Basis? relaxed,
+        bool presolves
     )
     {
         var dives = options.DivesFirst ? DivingSearch.Run(model, options, relaxed) : null;
@@ -25,6 +26,7 @@ internal static class MipRun
             mip.SetStart(start);
         }
 
+        mip.Set("presolve", presolves ? "choose" : "off");
         mip.Set("mip_rel_gap", MipTuning.HighsShareOfGap * options.Gap);
         mip.Set("mip_abs_gap", Math.Max(Tolerance.MipGap, MipTuning.HighsShareOfGap * options.AbsoluteGap));
         var status = mip.Solve(options.Budget, report);
